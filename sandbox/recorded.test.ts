@@ -62,6 +62,8 @@ async function sandboxObjects() {
   await shop.subscribe("pm_card_authenticationRequired");
   await shop.subscribe("pm_card_visa", { trial_period_days: 15 });
   await shop.checkout();
+  await shop.purchase();
+  await shop.pay("pm_card_authenticationRequired", { return_url: "http://localhost:3000/" });
   await v1.setupIntents.create({ customer: paid.customer });
   const portal = await call(sandbox.url, "/v1/billing_portal/sessions", { customer: paid.customer });
   // The recordings have no discount, so this shows only that one adds no key to a subscription or an invoice.

@@ -5,6 +5,7 @@ import { mailControls } from "./control/mail-controls";
 import { stripeControls } from "./control/stripe-controls";
 import { CONFIRM_PATH, elementsRoutes } from "./elements/routes";
 import { isLoopback, isSiteOrigin } from "./loopback";
+import { authenticationPages } from "./pages/authenticate";
 import { checkoutPages } from "./pages/checkout";
 import { controlPage } from "./pages/control";
 import { invoicePages } from "./pages/invoice";
@@ -24,6 +25,7 @@ export function sandboxRoutes(sandbox: Sandbox): Hono {
       stripe.timekeeper.catchUp();
       await next();
     });
+    routes.route("/authenticate", authenticationPages(account));
     routes.route("/checkout", checkoutPages(account));
     routes.route("/invoices", invoicePages(account));
     routes.route("/portal", portalPages(account));

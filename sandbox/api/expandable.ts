@@ -81,6 +81,7 @@ export const EXPANDABLE: Partial<Record<Resource, Record<string, Expansion>>> = 
   customer: {
     default_source: ALWAYS_EMPTY,
     "invoice_settings.default_payment_method": link("payment_method"),
+    test_clock: ALWAYS_EMPTY,
     subscriptions: {
       to: { listOf: "subscription" },
       include: (account, id) => {
@@ -99,10 +100,12 @@ export const EXPANDABLE: Partial<Record<Resource, Record<string, Expansion>>> = 
     },
   },
   discount: { customer, promotion_code: link("promotion_code"), "source.coupon": coupon },
+  dispute: { charge: link("charge"), payment_intent: link("payment_intent") },
   invoice: {
     confirmation_secret: { include: confirmationSecret },
     customer,
     default_payment_method: link("payment_method"),
+    default_source: ALWAYS_EMPTY,
     discounts: discount,
     lines: { to: { listOf: "line_item" } },
     "parent.subscription_details.subscription": subscription,
@@ -113,7 +116,11 @@ export const EXPANDABLE: Partial<Record<Resource, Record<string, Expansion>>> = 
     },
     "total_discount_amounts.discount": discount,
   },
-  invoice_payment: { invoice: link("invoice"), "payment.payment_intent": link("payment_intent") },
+  invoice_payment: {
+    invoice: link("invoice"),
+    "payment.charge": ALWAYS_EMPTY,
+    "payment.payment_intent": link("payment_intent"),
+  },
   item: { price: { to: "price" } },
   line_item: {
     "discount_amounts.discount": discount,
@@ -122,8 +129,8 @@ export const EXPANDABLE: Partial<Record<Resource, Record<string, Expansion>>> = 
   },
   payment_intent: { customer, latest_charge: link("charge"), payment_method: link("payment_method") },
   payment_method: { customer },
-  price: { product: link("product") },
-  product: { default_price: link("price") },
+  price: { product: link("product"), tiers: ALWAYS_EMPTY },
+  product: { default_price: link("price"), tax_code: ALWAYS_EMPTY },
   promotion_code: { customer, "promotion.coupon": coupon },
   refund: {
     charge: link("charge"),
@@ -135,6 +142,7 @@ export const EXPANDABLE: Partial<Record<Resource, Record<string, Expansion>>> = 
   subscription: {
     customer,
     default_payment_method: link("payment_method"),
+    default_source: ALWAYS_EMPTY,
     discounts: discount,
     items: { to: { listOf: "subscription_item" } },
     latest_invoice: link("invoice"),

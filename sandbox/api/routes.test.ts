@@ -17,7 +17,7 @@ test("the key is taken as Bearer or Basic, and any other is a 401 that does not 
 
 test("what Stripe has and the sandbox does not is refused, at any depth", async () => {
   const { v1, shop } = await startBench();
-  await expect(shop.checkout({ mode: "payment" })).rejects.toMatchObject({ statusCode: 400, param: "mode" });
+  await expect(shop.checkout({ mode: "setup" })).rejects.toMatchObject({ statusCode: 400, param: "mode" });
   await expect(shop.checkout({ subscription_data: { description: "x" } })).rejects.toMatchObject({
     param: "subscription_data[description]",
   });
@@ -52,7 +52,7 @@ test("reads and writes are counted, and control routes are not", async () => {
   await v1.customers.del((await v1.customers.create()).id);
   await v1.customers.list();
   await control("/clock");
-  expect((await control("/requests")).body).toEqual({ reads: 1, writes: 2 });
+  expect((await control("/requests")).body).toMatchObject({ reads: 1, writes: 2 });
 });
 
 test("down drops the connection before any work, and spares the clock", async () => {

@@ -12,9 +12,11 @@ import { catalogueEndpoints } from "./endpoints/catalogue";
 import { checkoutEndpoints } from "./endpoints/checkout";
 import { couponEndpoints } from "./endpoints/coupons";
 import { customerEndpoints } from "./endpoints/customers";
+import { disputeEndpoints } from "./endpoints/disputes";
 import { eventEndpoints } from "./endpoints/events";
 import { previewEndpoint } from "./endpoints/invoice-preview";
 import { invoiceEndpoints } from "./endpoints/invoices";
+import { paymentIntentEndpoints } from "./endpoints/payment-intents";
 import { paymentMethodEndpoints } from "./endpoints/payment-methods";
 import { paymentEndpoints } from "./endpoints/payments";
 import { scheduleEndpoints } from "./endpoints/schedules";
@@ -30,10 +32,12 @@ const ENDPOINTS = [
   ...checkoutEndpoints,
   ...couponEndpoints,
   ...customerEndpoints,
+  ...disputeEndpoints,
   ...eventEndpoints,
   previewEndpoint,
   ...invoiceEndpoints,
   ...paymentEndpoints,
+  ...paymentIntentEndpoints,
   ...paymentMethodEndpoints,
   ...scheduleEndpoints,
   ...setupIntentEndpoints,

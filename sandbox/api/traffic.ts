@@ -8,11 +8,15 @@ export interface Fault {
 
 /** Counts API calls and decides which of them go wrong. Both start afresh with the process. */
 export class Traffic {
-  readonly served = { reads: 0, writes: 0 };
+  readonly served = { reads: 0, writes: 0, peakPerSecond: 0 };
   fault: Fault = { kind: "none" };
+  /** When each call of the last second came, oldest first. */
+  private lastSecond: number[] = [];
 
-  count(kind: "reads" | "writes"): void {
+  count(kind: "reads" | "writes", now = performance.now()): void {
     this.served[kind] += 1;
+    this.lastSecond = [...this.lastSecond.filter((time) => time > now - 1000), now];
+    this.served.peakPerSecond = Math.max(this.served.peakPerSecond, this.lastSecond.length);
   }
 
   /** The fault that strikes this request, which uses up one of its `times`. */

@@ -13,11 +13,19 @@ export interface PricedLine {
 
 const MOST_INTERVALS: Record<string, number> = { day: 1095, week: 156, month: 36, year: 3 };
 
-export function createProduct(account: Account, fields: Partial<Stripe.Product> & { name: string }): Stripe.Product {
+type ProductFields = Partial<Stripe.Product> & { name: string };
+
+export function createProduct(account: Account, fields: ProductFields): Stripe.Product {
   if (account.store.find("product", fields.id)) {
     throw invalid("Product already exists.", { code: "resource_already_exists", param: "id" });
   }
-  const product: Stripe.Product = {
+  const product = buildProduct(account, fields);
+  publish(account, "product.created", product);
+  return product;
+}
+
+export function buildProduct(account: Account, fields: ProductFields): Stripe.Product {
+  return {
     id: newId("prod", 14),
     object: "product",
     active: true,
@@ -39,8 +47,6 @@ export function createProduct(account: Account, fields: Partial<Stripe.Product> 
     url: null,
     ...fields,
   };
-  publish(account, "product.created", product);
-  return product;
 }
 
 type PriceTerms = Pick<Stripe.Price, "active" | "currency" | "metadata" | "nickname" | "product"> & {
@@ -48,11 +54,17 @@ type PriceTerms = Pick<Stripe.Price, "active" | "currency" | "metadata" | "nickn
 };
 
 export function createPrice(account: Account, terms: PriceTerms, cadence: Cadence | undefined): Stripe.Price {
+  const price = buildPrice(account, terms, cadence);
+  publish(account, "price.created", price);
+  return price;
+}
+
+export function buildPrice(account: Account, terms: PriceTerms, cadence: Cadence | undefined): Stripe.Price {
   checkAmountStep(terms.unit_amount, terms.currency, "unit_amount");
   if (cadence && cadence.interval_count > (MOST_INTERVALS[cadence.interval] ?? 0)) {
     throw invalid("The billing interval can be at most three years.", { param: "recurring[interval_count]" });
   }
-  const price: Stripe.Price = {
+  return {
     id: newId("price"),
     object: "price",
     ...terms,
@@ -68,8 +80,6 @@ export function createPrice(account: Account, terms: PriceTerms, cadence: Cadenc
     type: cadence ? "recurring" : "one_time",
     unit_amount_decimal: Stripe.Decimal.from(terms.unit_amount),
   };
-  publish(account, "price.created", price);
-  return price;
 }
 
 export function cadenceOf(price: Stripe.Price): Cadence {

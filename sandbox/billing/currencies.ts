@@ -35,6 +35,20 @@ export function minimumCharge(currency: string): number {
   return MINIMUMS.find(([, currencies]) => currencies.includes(currency))?.[0] ?? amountStep(currency);
 }
 
+/** `subject` names the amount in the refusal. */
+export function checkChargeable(amount: number, currency: string, subject: string, param?: string): void {
+  if (amount < minimumCharge(currency)) {
+    const least = `${formatAmount(minimumCharge(currency), currency)} ${currency}`;
+    throw invalid(`${subject} must be at least ${least}.`, { code: "amount_too_small", param });
+  }
+  if (amount > MAX_AMOUNT) {
+    throw invalid(`${subject} must be no more than ${formatAmount(MAX_AMOUNT, currency)}.`, {
+      code: "amount_too_large",
+      param,
+    });
+  }
+}
+
 /** Every amount in the currency is a multiple of this. */
 export function amountStep(currency: string): number {
   if (WHOLE_UNITS_ONLY.includes(currency)) return 100;

@@ -4,8 +4,11 @@ import { expireCheckout } from "./checkout/checkout-sessions";
 import { expireCoupon } from "./discounts/coupons";
 import { endDiscount } from "./discounts/discounts";
 import { deactivatePromotionCode } from "./discounts/promotion-codes";
+import { disputeTestPayment, missDeadline } from "./disputes/disputes";
+import { reviewDispute } from "./disputes/respond-to-dispute";
 import { collectInvoice } from "./invoices/collect-invoice";
 import { settleRefund } from "./payments/refunds";
+import { settleDebit } from "./payments/settle-debit";
 import { pauseOnSchedule, resumeOnSchedule } from "./schedules/pause-schedules";
 import { endPhase } from "./schedules/run-schedule";
 import { expireIncomplete, reachCancelAt } from "./subscriptions/cancel-subscription";
@@ -16,6 +19,7 @@ import { verifyTaxId } from "./tax/tax-ids";
 
 export const TASKS: Record<TaskName, (account: Account, target: string) => void> = {
   collect_draft: collectInvoice,
+  dispute_payment: disputeTestPayment,
   end_discount: endDiscount,
   end_period: endPeriod,
   end_phase: endPhase,
@@ -25,11 +29,14 @@ export const TASKS: Record<TaskName, (account: Account, target: string) => void>
   expire_pending_update: discardPendingUpdate,
   expire_promotion_code: deactivatePromotionCode,
   expire_resumption: abandonResumption,
+  miss_dispute_deadline: missDeadline,
   pause_on_schedule: pauseOnSchedule,
   reach_cancel_at: reachCancelAt,
   resume_collection: resumeCollection,
   resume_on_schedule: resumeOnSchedule,
   retry_invoice: collectInvoice,
+  review_dispute: reviewDispute,
+  settle_debit: settleDebit,
   settle_refund: settleRefund,
   verify_tax_id: verifyTaxId,
   warn_of_trial_end: warnOfTrialEnd,

@@ -1,6 +1,7 @@
 import type { Context } from "hono";
 import { z } from "zod";
 import { invalid } from "../billing/errors";
+import { DEBIT_TYPES } from "../billing/payments/method-types";
 import { DAY } from "../state/clock";
 
 const LONGEST_MOVE_DAYS = 3660;
@@ -16,14 +17,23 @@ export const clockInput = z
   })
   .refine(({ days, seconds }) => (days === undefined) !== (seconds === undefined), "give either days or seconds");
 
-export const payInput = z.strictObject({
-  card: z.string(),
-  email: z.email().optional(),
-  expiry: z.string().optional(),
-  country: z.string().toUpperCase().optional(),
-  postalCode: z.string().optional(),
-  taxId: z.string().optional(),
-});
+const buyer = z
+  .strictObject({
+    email: z.email(),
+    country: z.string().toUpperCase(),
+    postalCode: z.string(),
+    taxId: z.string(),
+    save: z.boolean(),
+  })
+  .partial();
+
+export const payInput = z.discriminatedUnion("method", [
+  buyer.extend({ method: z.literal("card").optional(), card: z.string(), expiry: z.string().optional() }),
+  buyer.extend({ method: z.enum(DEBIT_TYPES), account: z.string() }),
+  buyer.extend({ method: z.literal("crypto") }),
+]);
+
+export const disputeInput = z.strictObject({ paymentIntent: z.string(), amount: z.int().min(1).optional() });
 
 export const deliveryInput = z.strictObject({ mode: z.enum(["normal", "hold", "drop"]) });
 

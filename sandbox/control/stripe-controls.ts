@@ -1,13 +1,36 @@
 import { Hono } from "hono";
+import type { z } from "zod";
 import { transact, type Account } from "../billing/account";
 import { lookUpOpenCheckout, payCheckout } from "../billing/checkout/pay-checkout";
+import { openDispute } from "../billing/disputes/disputes";
+import { lookUp } from "../billing/errors";
 import { emit } from "../billing/events";
 import { parseExpiry } from "../billing/payments/card-expiry";
+import type { GivenMethod } from "../billing/payments/payment-methods";
+import { accountByNumber } from "../billing/payments/test-accounts";
 import { cardByNumber } from "../billing/payments/test-cards";
 import { taxSettings } from "../billing/tax/automatic-tax";
 import type { StripeService } from "../sandbox";
 import { DAY } from "../state/clock";
-import { clockInput, deliveryInput, faultInput, flushInput, payInput, readJson, settingsInput } from "./inputs";
+import {
+  clockInput,
+  deliveryInput,
+  disputeInput,
+  faultInput,
+  flushInput,
+  payInput,
+  readJson,
+  settingsInput,
+} from "./inputs";
+
+function methodFrom(input: z.output<typeof payInput>, now: number): GivenMethod {
+  if ("account" in input) return { bank: accountByNumber(input.method, input.account) };
+  if (input.method === "crypto") return { wallet: true };
+  return {
+    card: cardByNumber(input.card),
+    expiry: input.expiry === undefined ? undefined : parseExpiry(input.expiry, now),
+  };
+}
 
 export function stripeControls(account: Account, { timekeeper, sender, traffic }: StripeService): Hono {
   const { clock, db, outbox, store } = account;
@@ -15,19 +38,23 @@ export function stripeControls(account: Account, { timekeeper, sender, traffic }
 
   return new Hono()
     .post("/checkout/:id/pay", async (c) => {
-      const { card, expiry, ...buyer } = await readJson(c, payInput);
+      const input = await readJson(c, payInput);
       timekeeper.catchUp();
       const session = lookUpOpenCheckout(account, c.req.param("id"));
-      const entry = {
-        card: cardByNumber(card),
-        expiry: expiry === undefined ? undefined : parseExpiry(expiry, clock.now()),
-        challenge: "completed",
-      } as const;
-      const result = transact(account, () => payCheckout(account, session, entry, buyer));
+      const entry = { ...methodFrom(input, clock.now()), challenge: "completed" } as const;
+      const result = transact(account, () => payCheckout(account, session, entry, input));
       timekeeper.catchUp();
       await sender.attemptedSoFar();
-      if (result.status !== "succeeded") throw result.error;
+      if (result.error) throw result.error;
       return c.json(store.get("checkout.session", session.id));
+    })
+    .post("/disputes", async (c) => {
+      const { paymentIntent, amount } = await readJson(c, disputeInput);
+      timekeeper.catchUp();
+      const intent = lookUp(account, "payment_intent", paymentIntent, "paymentIntent");
+      const dispute = transact(account, () => openDispute(account, intent, { amount }));
+      await sender.attemptedSoFar();
+      return c.json(dispute);
     })
     .get("/clock", (c) => c.json(time()))
     .post("/clock", async (c) => {

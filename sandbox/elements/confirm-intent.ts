@@ -2,16 +2,17 @@ import type Stripe from "stripe";
 import { z } from "zod";
 import type { Account } from "../billing/account";
 import { ApiError, invalid, noSuch } from "../billing/errors";
-import { payInvoice } from "../billing/invoices/collect-invoice";
-import type { PaymentResult, Presence } from "../billing/payments/payment-intents";
-import { createPaymentMethod, lookUpSavedMethod, setUpPaymentMethod } from "../billing/payments/payment-methods";
-import { confirmSetupIntent } from "../billing/payments/setup-intents";
+import {
+  advanceIntent,
+  isConfirmable,
+  methodToConfirm,
+  unexpectedState,
+  type Intent,
+} from "../billing/payments/advance-intent";
+import { createPaymentMethod } from "../billing/payments/payment-methods";
 import { checkTypedCard } from "../pages/card-form";
-import { idOf } from "../state/records";
 
 export const PUBLISHABLE_KEY = "pk_test_sandbox";
-
-type Intent = Stripe.PaymentIntent | Stripe.SetupIntent;
 
 export const confirmInput = z.strictObject({
   key: z.string(),
@@ -35,15 +36,7 @@ export function lookUpBySecret(account: Account, key: string, secret: string): I
   const kind = id.startsWith("seti_") ? "setup_intent" : "payment_intent";
   const intent = account.store.find(kind, id);
   if (!intent || intent.client_secret !== secret) throw noSuch(kind, id, "client_secret", 404);
-  if (intent.status === "succeeded" || intent.status === "canceled") {
-    const message = `This ${kind} cannot be confirmed because it has a status of ${intent.status}.`;
-    throw new ApiError(400, {
-      type: "invalid_request_error",
-      code: `${kind}_unexpected_state`,
-      message,
-      [kind]: publicView(intent),
-    });
-  }
+  if (!isConfirmable(intent)) throw unexpectedState(intent, "confirmed", publicView(intent));
   return intent;
 }
 
@@ -57,11 +50,7 @@ export function confirmIntent(account: Account, confirmation: Confirmation): obj
   const method = methodFor(account, intent, confirmation);
   if (waiting && !confirmation.challenge && method.id === intent.payment_method) return publicView(intent);
 
-  const presence = confirmation.challenge ?? "not_shown";
-  const result =
-    intent.object === "setup_intent"
-      ? confirmSetupIntent(account, intent, method, presence)
-      : pay(account, intent, method, presence);
+  const result = advanceIntent(account, intent, method, confirmation.challenge ?? "not_shown");
   const after = publicView(account.store.get(intent.object, intent.id));
   if (result.status !== "failed") return after;
   return new ApiError(result.error.status, { ...result.error.details, [intent.object]: after });
@@ -69,25 +58,10 @@ export function confirmIntent(account: Account, confirmation: Confirmation): obj
 
 function methodFor(account: Account, intent: Intent, { card, paymentMethod }: Confirmation): Stripe.PaymentMethod {
   if (card) return createPaymentMethod(account, checkTypedCard(account, card));
-  if (paymentMethod) return lookUpSavedMethod(account, paymentMethod, idOf(intent.customer ?? ""), "payment_method");
-  if (intent.payment_method) return account.store.get("payment_method", intent.payment_method);
-  throw invalid(`This ${intent.object} cannot be confirmed because it has no payment method. Pass payment_method.`, {
-    code: `${intent.object}_unexpected_state`,
-  });
-}
-
-function pay(
-  account: Account,
-  intent: Stripe.PaymentIntent,
-  method: Stripe.PaymentMethod,
-  presence: Presence,
-): PaymentResult {
-  const [payment] = account.store.list("invoice_payment", { where: { payment_intent: intent.id } });
-  if (!payment) throw invalid("This PaymentIntent belongs to no invoice, so it cannot be confirmed from a browser.");
-  const result = payInvoice(account, account.store.get("invoice", payment.invoice), method, presence);
-  if (result.status === "succeeded" && intent.setup_future_usage)
-    setUpPaymentMethod(account, method, idOf(intent.customer ?? ""));
-  return result;
+  // The card that awaits its challenge may have been typed a moment ago, and so belongs to nobody.
+  if (!paymentMethod && intent.status === "requires_action")
+    return account.store.get("payment_method", intent.payment_method);
+  return methodToConfirm(account, intent, paymentMethod);
 }
 
 const PUBLIC_FIELDS =

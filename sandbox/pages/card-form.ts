@@ -5,7 +5,7 @@ import { transact, type Account } from "../billing/account";
 import { ApiError } from "../billing/errors";
 import { defaultExpiry, parseExpiry } from "../billing/payments/card-expiry";
 import type { PaymentResult } from "../billing/payments/payment-intents";
-import type { CardEntry } from "../billing/payments/payment-methods";
+import type { CardEntry, GivenCard } from "../billing/payments/payment-methods";
 import { cardByNumber, cardError } from "../billing/payments/test-cards";
 import { fact, page, type Markup, type Page } from "./layout";
 
@@ -17,6 +17,7 @@ const typedCard = z.object({
   country: z.string().optional().catch(undefined),
   postalCode: z.string().trim().optional().catch(undefined),
   taxId: z.string().trim().optional().catch(undefined),
+  save: z.literal("on").optional().catch(undefined),
   /** Set by the button that asks for the total with tax, without paying. */
   quote: z.string().optional().catch(undefined),
   challenge: z.enum(["not_shown", "completed", "failed"]).catch("not_shown"),
@@ -30,10 +31,10 @@ export interface Refusal {
   reason?: string;
 }
 
-interface CardFormOptions {
+export interface FormOptions {
   action: string;
   askForEmail?: boolean;
-  /** Fields that follow the card's, and a button that follows the main one. */
+  /** Fields that follow the method's, and a button that follows the main one. */
   extra?: { fields: Markup; button: Markup | false };
   refusal?: Refusal;
 }
@@ -43,6 +44,7 @@ const SUGGESTED_CARDS = [
   ["Declined", "4000 0000 0000 0002"],
   ["No funds", "4000 0000 0000 9995"],
   ["3-D Secure", "4000 0025 0000 3155"],
+  ["Disputed", "4000 0000 0000 0259"],
   ["Saves, then fails", "4000 0000 0000 0341"],
 ] as const;
 
@@ -66,14 +68,17 @@ export function cardFields(account: Account, refusal?: Refusal): Markup {
     </div>`;
 }
 
-export function cardForm(account: Account, { action, askForEmail, extra, refusal }: CardFormOptions): Markup {
+export function paymentForm(fields: Markup, { action, askForEmail, extra, refusal }: FormOptions): Markup {
   return html`<form method="post" class="stack">
-      ${askForEmail && html`<label>Email <input name="email" type="email" required value="${refusal?.typed.email}" /></label>`}
-      ${cardFields(account, refusal)} ${extra?.fields}
-      ${refusal?.reason && html`<p role="alert" id="refusal">${refusal.reason}</p>`}
-      <button class="primary">${action}</button>
-      ${extra?.button}
-    </form>
+    ${askForEmail && html`<label>Email <input name="email" type="email" required value="${refusal?.typed.email}" /></label>`}
+    ${fields} ${extra?.fields} ${refusal?.reason && html`<p role="alert" id="refusal">${refusal.reason}</p>`}
+    <button class="primary">${action}</button>
+    ${extra?.button}
+  </form>`;
+}
+
+export function cardForm(account: Account, options: FormOptions): Markup {
+  return html`${paymentForm(cardFields(account, options.refusal), options)}
     <h3>Test cards</h3>
     <dl class="facts cards">${SUGGESTED_CARDS.map(([what, number]) => fact(what, html`<code>${number}</code>`))}</dl>`;
 }
@@ -82,43 +87,52 @@ export async function readCardForm(c: Context): Promise<TypedCard> {
   return typedCard.parse(await c.req.parseBody());
 }
 
-export function checkTypedCard(
-  account: Account,
-  typed: Pick<TypedCard, "number" | "expiry" | "cvc">,
-): Pick<CardEntry, "card" | "expiry"> {
+export function checkTypedCard(account: Account, typed: Pick<TypedCard, "number" | "expiry" | "cvc">): GivenCard {
   const card = cardByNumber(typed.number);
   const expiry = parseExpiry(typed.expiry, account.clock.now());
   if (/^\d{3,4}$/.test(typed.cvc.trim())) return { card, expiry };
   throw cardError({ code: "invalid_cvc", message: "Your card's security code is invalid." });
 }
 
-/** Pays with what was typed. A mistake in the form comes back like a decline. */
+export function cardEntry(account: Account, typed: TypedCard): CardEntry {
+  return { ...checkTypedCard(account, typed), challenge: typed.challenge };
+}
+
 export function submitCard(
   account: Account,
   typed: TypedCard,
   pay: (entry: CardEntry) => PaymentResult,
 ): PaymentResult {
+  return submitForm(account, () => pay(cardEntry(account, typed)));
+}
+
+/** A mistake in the form comes back like a decline. */
+export function submitForm(account: Account, pay: () => PaymentResult): PaymentResult {
   try {
-    return transact(account, () => pay({ ...checkTypedCard(account, typed), challenge: typed.challenge }));
+    return transact(account, pay);
   } catch (error) {
     if (error instanceof ApiError) return { status: "failed", error };
     throw error;
   }
 }
 
+export function carriedFields(typed: Partial<TypedCard>): Markup[] {
+  const carried = ["number", "expiry", "cvc", "email", "country", "postalCode", "taxId", "save"] as const;
+  return carried.map((name) => html`<input type="hidden" name="${name}" value="${typed[name]}" />`);
+}
+
 /** Stands in for the bank's page. It sends the same form again, with the answer. */
-export function challengePage(c: Context, typed: TypedCard): Page {
-  const carried = ["number", "expiry", "cvc", "email", "country", "postalCode", "taxId"] as const;
+export function challengePage(c: Context, typed: Partial<TypedCard>): Page {
   return page(
     c,
     "3-D Secure",
     html`<form method="post" class="card narrow">
       <h1>3-D Secure</h1>
       <p>
-        The bank wants to know that the card ending in ${typed.number.replace(/\D/g, "").slice(-4)} is yours. Choose how
-        the check ends.
+        The bank wants to know that the card ending in ${typed.number?.replace(/\D/g, "").slice(-4)} is yours. Choose
+        how the check ends.
       </p>
-      ${carried.map((name) => html`<input type="hidden" name="${name}" value="${typed[name]}" />`)}
+      ${carriedFields(typed)}
       <button class="primary" name="challenge" value="completed">Complete authentication</button>
       <button name="challenge" value="failed">Fail authentication</button>
     </form>`,

@@ -3,18 +3,19 @@ import { html } from "hono/html";
 import type Stripe from "stripe";
 import { asApiError } from "../api/routes";
 import { transact, type Account } from "../billing/account";
-import { cadenceOf, totalOf } from "../billing/catalogue";
-import { payCheckout } from "../billing/checkout/pay-checkout";
-import { couponOf, linesOf, quoteCheckout, type BuyerDetails } from "../billing/checkout/quote-checkout";
+import { offersToSave, payCheckout } from "../billing/checkout/pay-checkout";
+import { quoteCheckout, type BuyerDetails } from "../billing/checkout/quote-checkout";
 import { lookUp } from "../billing/errors";
-import { describeCadence } from "../billing/periods";
-import { DAY } from "../state/clock";
 import { buyerFields } from "./buyer-fields";
-import { cardForm, challengePage, readCardForm, submitCard, type Refusal } from "./card-form";
-import { formatsFor, type Formats } from "./formats";
-import { fact, notice, page, type Markup, type Page } from "./layout";
+import { challengePage, readCardForm, submitForm, type Refusal } from "./card-form";
+import { chosenMethod, methodChoice, methodEntry, methodForm, walletPage } from "./checkout-methods";
+import { formatsFor } from "./formats";
+import { fact, notice, page, type Page } from "./layout";
+import { orderSummary } from "./order-summary";
 
 type Session = Stripe.Checkout.Session;
+
+const ACTIONS: Record<string, string> = { book: "Book", donate: "Donate" };
 
 export function checkoutPages(account: Account): Hono {
   return new Hono()
@@ -28,10 +29,19 @@ export function checkoutPages(account: Account): Hono {
 
       if (typed.quote) return checkoutPage(c, account, session, { typed, reason: requote(account, session, typed) });
 
-      const result = submitCard(account, typed, (entry) => payCheckout(account, session, entry, typed));
-      if (result.status === "succeeded") return c.redirect(successUrl(session), 303);
-      if (result.status === "requires_action") return challengePage(c, typed);
-      return checkoutPage(c, account, session, { typed, reason: result.error.message });
+      const method = chosenMethod(c, session);
+      const buyer = { ...typed, save: Boolean(typed.save) };
+      const result = submitForm(account, () =>
+        payCheckout(account, session, methodEntry(account, method, typed), buyer),
+      );
+      if (!result.error) return c.redirect(successUrl(session), 303);
+      if (result.status === "failed") return checkoutPage(c, account, session, { typed, reason: result.error.message });
+      if (method === "card") return challengePage(c, typed);
+      return walletPage(
+        c,
+        typed,
+        formatsFor(c, session.locale).money(session.amount_total ?? 0, session.currency ?? ""),
+      );
     });
 }
 
@@ -61,8 +71,15 @@ function checkoutPage(c: Context, account: Account, session: Session, refusal?: 
 
   const { trialDays } = account.store.get("checkout_terms", session.id);
   const email = account.store.find("customer", session.customer)?.email ?? session.customer_email;
+  const method = chosenMethod(c, session);
+  const usualAction = session.mode === "payment" ? "Pay" : "Subscribe";
+  const action = trialDays ? "Start trial" : (ACTIONS[session.submit_type ?? ""] ?? usualAction);
+  const saveBox = html`<label class="tick">
+    <input type="checkbox" name="save" ${refusal?.typed.save && "checked"} />
+    Save this ${method === "card" ? "card" : "account"} for future purchases
+  </label>`;
   const extra = {
-    fields: buyerFields(account, session, refusal?.typed),
+    fields: html`${buyerFields(account, session, refusal?.typed)} ${offersToSave(session, method) && saveBox}`,
     button: session.automatic_tax.enabled && html`<button name="quote" value="1" formnovalidate>Update total</button>`,
   };
   return page(
@@ -75,61 +92,11 @@ function checkoutPage(c: Context, account: Account, session: Session, refusal?: 
         </p>`
       }
       <div class="columns roomy">
-        ${orderSummary(c, account, session, trialDays)}
+        ${orderSummary(account, session, formatsFor(c, session.locale))}
         <div class="card">
-          <h2>Pay with card</h2>
-          ${email && html`<dl class="facts">${fact("Email", email)}</dl>`}
-          ${cardForm(account, { action: trialDays ? "Start trial" : "Subscribe", askForEmail: !email, extra, refusal })}
+          ${methodChoice(session, method)} ${email && html`<dl class="facts">${fact("Email", email)}</dl>`}
+          ${methodForm(account, method, { action, askForEmail: !email, extra, refusal })}
         </div>
       </div>`,
   );
-}
-
-function orderSummary(c: Context, account: Account, session: Session, trialDays: number | null): Markup {
-  const { money, date } = formatsFor(c, session.locale);
-  const currency = session.currency ?? "";
-  const lines = linesOf(account, session.id).map((line) => ({
-    ...line,
-    product: account.store.get("product", line.price.product),
-  }));
-  const names = new Intl.ListFormat("en").format(lines.map(({ product }) => product.name));
-  const cadence = lines[0] ? describeCadence(cadenceOf(lines[0].price)) : "";
-  const rate = `${/^\d/.test(cadence) ? "every" : "per"} ${cadence}`;
-  const total = money(totalOf(lines), currency);
-
-  const headline = trialDays
-    ? html`<p class="figure">${trialDays} ${trialDays === 1 ? "day" : "days"} free</p>
-        <p>Then ${total} ${rate}, starting ${date(account.clock.now() + trialDays * DAY)}</p>`
-    : html`<p class="figure">${total} <span class="muted">${rate}</span></p>`;
-  const rows = lines.map((line) =>
-    fact(
-      html`${line.product.name}${line.quantity > 1 && ` × ${line.quantity}`}
-        <span class="muted">${line.product.description}</span>`,
-      money(totalOf([line]), currency),
-    ),
-  );
-  const coupon = couponOf(account, session);
-  const { amount_discount = 0, amount_tax = 0 } = session.total_details ?? {};
-  const { appliedBalance = 0 } = account.store.get("checkout_terms", session.id);
-  const tax = session.automatic_tax.status === "complete" ? money(amount_tax, currency) : "Depends on your address";
-  const adjustments = [
-    coupon && fact(describeCoupon(coupon, money), trialDays ? "After the trial" : money(-amount_discount, currency)),
-    session.automatic_tax.enabled && fact("Tax", tax),
-    appliedBalance !== 0 && fact("Applied balance", money(appliedBalance, currency)),
-  ].filter(Boolean);
-  return html`<div class="stack">
-    <h1>${trialDays ? "Try" : "Subscribe to"} ${names}</h1>
-    ${headline}
-    <dl class="facts">
-      ${rows} ${adjustments}
-      ${fact("Due today", money((session.amount_total ?? 0) + appliedBalance, currency), "total")}
-    </dl>
-  </div>`;
-}
-
-function describeCoupon(coupon: Stripe.Coupon, money: Formats["money"]): Markup {
-  const off = coupon.amount_off ? money(coupon.amount_off, coupon.currency ?? "") : `${coupon.percent_off}%`;
-  const months = coupon.duration_in_months;
-  const lasts = months ? `for ${months} ${months === 1 ? "month" : "months"}` : coupon.duration;
-  return html`${coupon.name ?? coupon.id} <span class="muted">${off} off ${lasts}</span>`;
 }

@@ -1,6 +1,7 @@
 import { Hono } from "hono";
 import { html } from "hono/html";
 import type { Sandbox } from "../sandbox";
+import { disputeActions, disputesPanel } from "./disputes-panel";
 import { formatsFor } from "./formats";
 import { inboxPanel, mailPages } from "./inbox";
 import { page, type Markup } from "./layout";
@@ -8,7 +9,8 @@ import { clockPanel, deliveryPanel, eventsPanel, panelActions } from "./stripe-p
 
 export function controlPage({ account, appUrl, stripe, mail }: Sandbox): Hono {
   const routes = new Hono();
-  if (stripe) routes.route("/controls", panelActions(account, stripe));
+  if (stripe)
+    routes.route("/controls", panelActions(account, stripe)).route("/controls", disputeActions(account, stripe));
   if (mail) routes.route("/inbox", mailPages(account));
 
   return routes.get("/", (c) => {
@@ -22,7 +24,7 @@ export function controlPage({ account, appUrl, stripe, mail }: Sandbox): Hono {
         </div>
         ${stripe ? html`<div class="columns">${clockPanel(account, formats)} ${deliveryPanel(account)}</div>` : switchedOff("Stripe", "Payments do not go through this sandbox.")}
         ${mail ? inboxPanel(account, mail.smtpUrl, formats, c.req.query("before")) : switchedOff("Mail", "The site's mail does not arrive here.")}
-        ${stripe && eventsPanel(account, formats)}`,
+        ${stripe && disputesPanel(account, formats)} ${stripe && eventsPanel(account, formats)}`,
     );
   });
 }

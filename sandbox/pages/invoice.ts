@@ -5,7 +5,7 @@ import type { Account } from "../billing/account";
 import { sumOf } from "../billing/currencies";
 import { lookUp, noSuch } from "../billing/errors";
 import { payInvoice } from "../billing/invoices/collect-invoice";
-import { defaultPaymentOf } from "../billing/invoices/invoices";
+import { awaitsDebit, defaultPaymentOf } from "../billing/invoices/invoices";
 import { createPaymentMethod, setUpPaymentMethod } from "../billing/payments/payment-methods";
 import { cardForm, challengePage, readCardForm, submitCard, type Refusal } from "./card-form";
 import { formatsFor, type Formats } from "./formats";
@@ -17,7 +17,7 @@ export function invoicePages(account: Account): Hono {
     .post("/:id", async (c) => {
       const typed = await readCardForm(c);
       const invoice = lookUpIssued(account, c.req.param("id"));
-      if (!isPayable(invoice)) return c.redirect(c.req.path, 303);
+      if (!isPayable(account, invoice)) return c.redirect(c.req.path, 303);
 
       const result = submitCard(account, typed, (entry) => {
         const method = createPaymentMethod(account, entry, invoice.customer_email);
@@ -26,7 +26,7 @@ export function invoicePages(account: Account): Hono {
         if (attempt.status === "succeeded" && customer) setUpPaymentMethod(account, method, customer.id);
         return attempt;
       });
-      if (result.status === "succeeded") return c.redirect(c.req.path, 303);
+      if (!result.error) return c.redirect(c.req.path, 303);
       if (result.status === "requires_action") return challengePage(c, typed);
       return invoicePage(c, account, invoice, { typed, reason: result.error.message });
     });
@@ -38,8 +38,8 @@ function lookUpIssued(account: Account, id: string): Stripe.Invoice {
   return invoice;
 }
 
-function isPayable(invoice: Stripe.Invoice): boolean {
-  return invoice.status === "open" || invoice.status === "uncollectible";
+function isPayable(account: Account, invoice: Stripe.Invoice): boolean {
+  return (invoice.status === "open" || invoice.status === "uncollectible") && !awaitsDebit(account, invoice);
 }
 
 export function lineFacts(invoice: Stripe.Invoice, { money, date }: Formats): Markup[] {
@@ -67,11 +67,12 @@ function invoicePage(c: Context, account: Account, invoice: Stripe.Invoice, refu
   const intent = store.find("payment_intent", defaultPaymentOf(account, invoice.id)?.payment.payment_intent);
   const receipt = store.find("charge", intent?.latest_charge)?.receipt_url;
   const title = `Invoice ${invoice.number ?? invoice.id}`;
-  const settled = invoice.status === "paid" ? badge("Paid", "good") : badge("Void", "bad");
+  const payable = isPayable(account, invoice);
+  const unpaid = invoice.status === "void" ? badge("Void", "bad") : badge(payable ? "Due" : "Processing", "waiting");
 
   const summary = html`<div class="spread">
       <h1>${title}</h1>
-      ${isPayable(invoice) ? badge("Due", "waiting") : settled}
+      ${invoice.status === "paid" ? badge("Paid", "good") : unpaid}
     </div>
     <p class="figure">${total}</p>
     <dl class="facts">
@@ -82,7 +83,7 @@ function invoicePage(c: Context, account: Account, invoice: Stripe.Invoice, refu
     </dl>
     ${receipt && html`<p><a href="${receipt}">View receipt</a></p>`}`;
 
-  if (!isPayable(invoice)) return page(c, title, html`<div class="card narrow">${summary}</div>`);
+  if (!payable) return page(c, title, html`<div class="card narrow">${summary}</div>`);
   return page(
     c,
     title,

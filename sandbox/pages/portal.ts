@@ -13,6 +13,7 @@ import { cancelSubscription } from "../billing/subscriptions/cancel-subscription
 import { periodOf } from "../billing/subscriptions/subscriptions";
 import { updateSubscription } from "../billing/subscriptions/update-subscription";
 import { cardForm, challengePage, readCardForm, submitCard, type Refusal } from "./card-form";
+import { describeMethod } from "./checkout-methods";
 import { formatsFor, type Formats } from "./formats";
 import { badge, fact, page, type Markup, type Page } from "./layout";
 
@@ -31,7 +32,7 @@ export function portalPages(account: Account): Hono {
       const typed = await readCardForm(c);
       const visit = visitOf(c.req.param("id"));
       const result = submitCard(account, typed, (entry) => addDefaultCard(account, visit.customer, entry));
-      if (result.status === "succeeded") return c.redirect(c.req.path, 303);
+      if (!result.error) return c.redirect(c.req.path, 303);
       if (result.status === "requires_action") return challengePage(c, typed);
       return portalPage(c, account, visit, { typed, reason: result.error.message });
     })
@@ -71,10 +72,10 @@ function portalPage(c: Context, account: Account, { session, customer }: Visit, 
   const invoices = store.list("invoice", { where: { ...where, status: ["open", "paid", "uncollectible"] }, limit: 12 });
   const cards = store
     .list("payment_method", { where })
-    .map(({ id, card }) =>
+    .map((method) =>
       fact(
-        `${card?.brand.toUpperCase()} ending in ${card?.last4}`,
-        id === customer.invoice_settings.default_payment_method ? badge("Default", "good") : "",
+        describeMethod(method),
+        method.id === customer.invoice_settings.default_payment_method ? badge("Default", "good") : "",
       ),
     );
   const invoiceFacts = invoices.map(({ hosted_invoice_url, number, created, total, currency, status }) =>

@@ -2,7 +2,9 @@ import { Hono } from "hono";
 import { html } from "hono/html";
 import type { Account } from "../billing/account";
 import { lookUp, noSuch } from "../billing/errors";
+import { invoicePaidBy } from "../billing/invoices/invoices";
 import { idOf } from "../state/records";
+import { describeMethod } from "./checkout-methods";
 import { formatsFor } from "./formats";
 import { lineFacts } from "./invoice";
 import { badge, fact, page } from "./layout";
@@ -16,9 +18,8 @@ export function receiptPages(account: Account): Hono {
     const formats = formatsFor(c);
     const paid = formats.money(charge.amount, charge.currency);
     const refunded = charge.amount_refunded > 0 && formats.money(charge.amount_refunded, charge.currency);
-    const [payment] = store.list("invoice_payment", { where: { payment_intent: idOf(charge.payment_intent) } });
-    const invoice = store.find("invoice", payment?.invoice);
-    const card = charge.payment_method_details?.card;
+    const invoice = invoicePaidBy(account, idOf(charge.payment_intent));
+    const method = store.get("payment_method", charge.payment_method);
     return page(
       c,
       "Receipt",
@@ -30,9 +31,9 @@ export function receiptPages(account: Account): Hono {
         <p class="figure">${paid}</p>
         <dl class="facts">
           ${fact("Date", formats.dateTime(charge.created))}
-          ${card && fact("Card", `${card.brand?.toUpperCase()} ending in ${card.last4}`)}
-          ${invoice && lineFacts(invoice, formats)} ${fact("Amount paid", paid, "total")}
-          ${refunded && fact("Amount refunded", refunded, "total")}
+          ${fact(method.card ? "Card" : "Paid with", describeMethod(method))}
+          ${invoice ? lineFacts(invoice, formats) : charge.description && fact("For", charge.description)}
+          ${fact("Amount paid", paid, "total")} ${refunded && fact("Amount refunded", refunded, "total")}
         </dl>
         ${invoice && html`<p><a href="${invoice.hosted_invoice_url}">View invoice ${invoice.number}</a></p>`}
       </div>`,

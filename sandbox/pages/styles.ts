@@ -48,6 +48,10 @@ main > *, .stack > *, .columns > *, .pair > * { min-width: 0; }
 label { display: grid; gap: .25rem; font-size: .875rem; font-weight: 550; }
 input, select, button { min-height: 2.75rem; border: 1px solid var(--edge); border-radius: .5rem; background: var(--card); color: inherit; font: inherit; }
 input, select { width: 100%; padding: 0 .75rem; font-size: 1rem; font-weight: 400; }
+.tick { display: flex; gap: .5rem; align-items: center; }
+.tick input { width: 1.5rem; min-height: 1.5rem; margin: 0; accent-color: var(--accent); }
+.choices a { padding: .5rem .75rem; border: 1px solid var(--edge); border-radius: .5rem; color: inherit; font-size: .875rem; text-decoration: none; }
+.choices a[aria-current] { border-color: var(--accent); box-shadow: 0 0 0 1px var(--accent); font-weight: 600; }
 button { padding: 0 1rem; font-weight: 600; cursor: pointer; }
 button:hover { border-color: var(--accent); }
 button.primary, button[aria-pressed="true"] { border-color: var(--accent); background: var(--accent); color: var(--on-accent); }

@@ -2,6 +2,7 @@ import type { Database } from "./database";
 
 export type TaskName =
   | "collect_draft"
+  | "dispute_payment"
   | "end_discount"
   | "end_period"
   | "end_phase"
@@ -11,11 +12,14 @@ export type TaskName =
   | "expire_pending_update"
   | "expire_promotion_code"
   | "expire_resumption"
+  | "miss_dispute_deadline"
   | "pause_on_schedule"
   | "reach_cancel_at"
   | "resume_collection"
   | "resume_on_schedule"
   | "retry_invoice"
+  | "review_dispute"
+  | "settle_debit"
   | "settle_refund"
   | "verify_tax_id"
   | "warn_of_trial_end";

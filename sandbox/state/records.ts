@@ -16,7 +16,19 @@ export interface CheckoutTerms extends PrivateRecord<"checkout_terms"> {
   subscriptionMetadata: Stripe.Metadata;
   trialDays: number | null;
   /** Made at the first attempt to pay and used again after a decline. */
-  paymentIntent: string | null;
+  payment_intent: string | null;
+  /** What a one-off purchase passes on to its PaymentIntent. */
+  intentData: Partial<
+    Pick<
+      Stripe.PaymentIntent,
+      | "description"
+      | "metadata"
+      | "receipt_email"
+      | "setup_future_usage"
+      | "statement_descriptor"
+      | "statement_descriptor_suffix"
+    >
+  >;
 }
 
 /** The part of a coupon that Stripe shows only when it is expanded. Shares the coupon's id. */
@@ -66,6 +78,7 @@ export type StoredRecord =
   | Stripe.Checkout.Session
   | Stripe.Coupon
   | Stripe.Customer
+  | Stripe.Dispute
   | Stripe.EventBase
   | Stripe.Invoice
   | Stripe.InvoicePayment
@@ -89,6 +102,10 @@ export type StoredRecord =
   | (PrivateRecord<"balances"> & { amounts: Record<string, number> })
   | (PrivateRecord<"deleted_coupon"> & { coupon: Stripe.Coupon })
   | PrivateRecord<"deleted_customer">
+  /** Keeps the product or price of the same id out of lists. */
+  | PrivateRecord<"unlisted">
+  /** Marks the payment method of the same id as never yet charged or saved. */
+  | PrivateRecord<"unused_method">
   /** Marks the payment method of the same id as having passed 3-D Secure when it was saved. */
   | PrivateRecord<"authenticated_card">;
 

@@ -62,7 +62,7 @@ export class Store {
     return record;
   }
 
-  remove(record: StoredRecord): void {
+  remove(record: Pick<StoredRecord, "object" | "id">): void {
     this.db.run("DELETE FROM records WHERE kind = ? AND id = ?", record.object, record.id);
   }
 
@@ -97,6 +97,9 @@ export class Store {
     for (const [name, operator] of Object.entries(COMPARISONS)) {
       const bound = query.created?.[name as keyof Range];
       if (bound !== undefined) demand(`created ${operator} ?`, bound);
+    }
+    if (kind === "price" || kind === "product") {
+      demand("NOT EXISTS (SELECT 1 FROM records AS marks WHERE marks.kind = 'unlisted' AND marks.id = records.id)");
     }
     const position = "(SELECT created, seq FROM records WHERE kind = ? AND id = ?)";
     if (query.olderThan) demand(`(created, seq) < ${position}`, kind, query.olderThan);

@@ -53,6 +53,27 @@ export class Shop {
     });
   }
 
+  /** A Checkout Session for one course at 49.00. */
+  purchase(
+    params: Partial<Stripe.Checkout.SessionCreateParams> = {},
+    price: Partial<Stripe.Checkout.SessionCreateParams.LineItem.PriceData> = {},
+  ): Promise<Stripe.Checkout.Session> {
+    const price_data = { currency: "usd", unit_amount: 4900, product_data: { name: "Course" }, ...price };
+    return this.checkout({ mode: "payment", line_items: [{ price_data, quantity: 1 }], ...params });
+  }
+
+  /** A confirmed PaymentIntent for 20.00. */
+  pay(method = "pm_card_visa", params: Partial<Stripe.PaymentIntentCreateParams> = {}): Promise<Stripe.PaymentIntent> {
+    return this.stripe.v1.paymentIntents.create({
+      amount: 2000,
+      currency: "usd",
+      confirm: true,
+      payment_method: method,
+      automatic_payment_methods: { enabled: true, allow_redirects: "never" },
+      ...params,
+    });
+  }
+
   /** Changes the price as the site does: prorated at once, and applied only when paid. */
   swap(
     subscription: Stripe.Subscription,

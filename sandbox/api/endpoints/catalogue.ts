@@ -8,15 +8,9 @@ import { cadenceParams } from "../billing-params";
 import { endpoint, listEndpoint, NO_PARAMS, retrieveEndpoint } from "../endpoint";
 import { paging } from "../paging";
 import { boolean, clearable, currency, hash, integer, list, metadata, missingParam, refuseBoth, text } from "../params";
+import { descriptor } from "../payment-params";
 
 const features = list(z.strictObject({ name: text(80) }), 15);
-const descriptor = text(22)
-  .refine((value) => value.length >= 5, "The statement descriptor must be at least 5 characters.")
-  .refine((value) => /[a-z]/i.test(value), "The statement descriptor must contain at least one letter.")
-  .refine(
-    (value) => /^[ -~]*$/.test(value) && !/[<>\\'"*]/.test(value),
-    `The statement descriptor must be in Latin characters, without < > \\ ' " or *.`,
-  );
 const productData = hash({ id: text(), active: boolean, metadata, statement_descriptor: descriptor }).extend({
   name: text(250),
 });

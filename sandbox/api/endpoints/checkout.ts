@@ -1,23 +1,27 @@
 import { z } from "zod";
-import { lookUpPriceForSale } from "../../billing/catalogue";
 import { createCheckout, expireCheckout } from "../../billing/checkout/checkout-sessions";
 import { lineItemsOf } from "../../billing/checkout/quote-checkout";
-import { invalid, lookUp } from "../../billing/errors";
+import { invalid, lookUp, notSimulated } from "../../billing/errors";
 import { mergeMetadata } from "../../billing/metadata";
 import { LONGEST_TRIAL_DAYS } from "../../billing/subscriptions/subscriptions";
 import { namesOne, switchedOn } from "../billing-params";
 import { endpoint, listEndpoint, NO_PARAMS, retrieveEndpoint } from "../endpoint";
 import { cursors, paging, slicePage } from "../paging";
 import { email, hash, integer, list, metadata, only, refuseBoth, text, url } from "../params";
+import { allowedTypes, descriptor, paymentFields } from "../payment-params";
+import { lineItems, linesFrom } from "./checkout-lines";
 
 const LOCALES = `auto ar bg cs da de el en en-GB es es-419 et fi fil fr fr-CA he hi-IN hr hu id it ja ko lt lv ms mt nb
   nl pl pt pt-BR ro ru sk sl sv th tr vi zh zh-HK zh-TW`.split(/\s+/);
 
 const creation = hash({
+  adaptive_pricing: switchedOn,
+  allowed_payment_method_types: allowedTypes,
   automatic_tax: switchedOn,
   cancel_url: url,
   client_reference_id: text(200),
   customer: text(),
+  customer_creation: z.enum(["always", "if_required"]),
   customer_email: email,
   customer_update: hash({ address: z.enum(["auto", "never"]), name: z.enum(["auto", "never"]) }),
   discounts: list(
@@ -27,7 +31,10 @@ const creation = hash({
   expires_at: integer(),
   locale: z.enum(LOCALES),
   metadata,
+  payment_intent_data: hash({ ...paymentFields, statement_descriptor: descriptor }),
   payment_method_collection: only("always"),
+  saved_payment_method_options: hash({ payment_method_save: z.enum(["disabled", "enabled"]) }),
+  submit_type: z.enum(["auto", "book", "donate", "pay", "subscribe"]),
   subscription_data: hash({
     billing_mode: z.strictObject({ type: only("flexible") }),
     metadata,
@@ -36,30 +43,53 @@ const creation = hash({
   tax_id_collection: switchedOn,
   ui_mode: only("hosted_page"),
 }).extend({
-  line_items: list(z.strictObject({ price: text(), quantity: integer(1, 999_999) }), 20),
-  mode: only("subscription"),
+  line_items: lineItems,
+  mode: only("payment", "subscription"),
   success_url: url,
 });
+
+const NOT_IN_MODE = {
+  payment: ["payment_method_collection", "subscription_data"],
+  subscription: ["customer_creation", "payment_intent_data"],
+} as const;
+
+function checkFitsMode(params: z.output<typeof creation>): void {
+  const { mode, submit_type: submit } = params;
+  const param = NOT_IN_MODE[mode].find((name) => params[name] !== undefined);
+  if (param) throw invalid(`You cannot pass \`${param}\` in \`${mode}\` mode.`, { param });
+  if (mode === "payment" ? submit === "subscribe" : submit === "book" || submit === "pay") {
+    throw invalid(`\`submit_type\` cannot be \`${submit}\` in \`${mode}\` mode.`, { param: "submit_type" });
+  }
+  if (mode === "payment" && params.discounts) throw notSimulated("discounts on a one-off purchase", "discounts");
+}
 
 export const checkoutEndpoints = [
   endpoint("POST /v1/checkout/sessions", "checkout.session", creation, (account, params) => {
     refuseBoth(params, "customer", "customer_email");
+    refuseBoth(params, "customer", "customer_creation");
+    checkFitsMode(params);
+    const { mode, payment_intent_data: intentData } = params;
+    const whenToCreate = params.customer_creation ?? (mode === "payment" ? "if_required" : "always");
     return createCheckout(account, {
+      adaptive_pricing: params.adaptive_pricing ?? { enabled: false },
+      allowed_payment_method_types: params.allowed_payment_method_types ?? null,
       cancel_url: params.cancel_url ?? null,
       client_reference_id: params.client_reference_id ?? null,
       customer: params.customer ? lookUp(account, "customer", params.customer, "customer") : undefined,
+      customer_creation: params.customer ? null : whenToCreate,
       customer_email: params.customer_email ?? null,
       customerUpdate: params.customer_update,
       discounts: params.discounts ?? [],
       collectsTaxId: params.tax_id_collection?.enabled ?? false,
       taxed: params.automatic_tax?.enabled ?? false,
       expiresAt: params.expires_at,
-      lines: params.line_items.map(({ price, quantity }, index) => ({
-        price: lookUpPriceForSale(account, price, `line_items[${index}][price]`),
-        quantity,
-      })),
+      intentData: { ...intentData, metadata: mergeMetadata({}, intentData?.metadata) },
+      lines: linesFrom(account, params.line_items),
       locale: params.locale ?? null,
       metadata: mergeMetadata({}, params.metadata),
+      mode,
+      saveOption: params.saved_payment_method_options?.payment_method_save ?? null,
+      submit_type: params.submit_type ?? null,
       subscriptionMetadata: mergeMetadata({}, params.subscription_data?.metadata),
       success_url: params.success_url,
       trialDays: params.subscription_data?.trial_period_days ?? null,
@@ -70,7 +100,13 @@ export const checkoutEndpoints = [
   listEndpoint(
     "/v1/checkout/sessions",
     "checkout.session",
-    hash({ ...paging, customer: text(), status: z.enum(["open", "complete", "expired"]), subscription: text() }),
+    hash({
+      ...paging,
+      customer: text(),
+      payment_intent: text(),
+      status: z.enum(["open", "complete", "expired"]),
+      subscription: text(),
+    }),
   ),
 
   endpoint("POST /v1/checkout/sessions/:id/expire", "checkout.session", NO_PARAMS, (account, _params, id) => {

@@ -3,7 +3,13 @@ import { z } from "zod";
 import type { Account } from "../../billing/account";
 import { invalid, lookUp } from "../../billing/errors";
 import { noPaymentMethod, payInvoice } from "../../billing/invoices/collect-invoice";
-import { finalizeInvoice, markUncollectible, subscriptionOf, voidInvoice } from "../../billing/invoices/invoices";
+import {
+  awaitsDebit,
+  finalizeInvoice,
+  markUncollectible,
+  subscriptionOf,
+  voidInvoice,
+} from "../../billing/invoices/invoices";
 import { lookUpSavedMethod } from "../../billing/payments/payment-methods";
 import { paymentMethodFor } from "../../billing/subscriptions/subscriptions";
 import { idOf } from "../../state/records";
@@ -18,6 +24,7 @@ function lookUpInStatus(
   ...allowed: Stripe.Invoice.Status[]
 ): Stripe.Invoice {
   const invoice = lookUp(account, "invoice", id);
+  if (awaitsDebit(account, invoice)) throw invalid(`An invoice cannot be ${action} while its payment is processing.`);
   if (allowed.some((status) => status === invoice.status)) return invoice;
   const state = invoice.status === "draft" ? "a draft" : `already ${invoice.status}`;
   throw invalid(`Invoice is ${state}. Only an invoice that is ${allowed.join(" or ")} can be ${action}.`);
@@ -63,7 +70,7 @@ export const invoiceEndpoints = [
         : paymentMethodFor(account, subscription);
       if (!method) throw noPaymentMethod();
       const result = payInvoice(account, invoice, method, params.off_session === false ? "on_session" : "away");
-      return result.status === "succeeded" ? invoice : result.error;
+      return result.error ?? invoice;
     },
   ),
 

@@ -5,18 +5,20 @@ import { invalid, lookUp, noSuch } from "../../billing/errors";
 import { publishChange } from "../../billing/events";
 import { mergeMetadata } from "../../billing/metadata";
 import { checkCardExpiry } from "../../billing/payments/card-expiry";
-import {
-  attachPaymentMethod,
-  createPaymentMethod,
-  detachPaymentMethod,
-  refusalToSave,
-} from "../../billing/payments/payment-methods";
-import { cardByToken } from "../../billing/payments/test-cards";
+import { checkUnspent, createUnusedCard, methodFromToken } from "../../billing/payments/method-to-use";
+import { METHOD_TYPES } from "../../billing/payments/method-types";
+import { attachPaymentMethod, detachPaymentMethod, refusalToSave } from "../../billing/payments/payment-methods";
+import { cardByLegacyToken } from "../../billing/payments/test-cards";
 import { endpoint, listEndpoint, NO_PARAMS } from "../endpoint";
 import { cursors, listPage } from "../paging";
-import { hash, integer, metadata, only, text } from "../params";
+import { email, hash, integer, metadata, only, text } from "../params";
 
-const listing = hash({ ...cursors, type: only("card") });
+const listing = hash({ ...cursors, type: only(...METHOD_TYPES) });
+
+const creation = hash({ billing_details: hash({ email, name: text() }), metadata }).extend({
+  card: z.strictObject({ token: text() }),
+  type: only("card"),
+});
 
 function lookUpMethod(account: Account, id: string): Stripe.PaymentMethod {
   const method = account.store.find("payment_method", id);
@@ -24,24 +26,23 @@ function lookUpMethod(account: Account, id: string): Stripe.PaymentMethod {
   return method;
 }
 
-/** Each use of a test token makes a new payment method. Any other that has no customer was detached or declined. */
-function methodToAttach(account: Account, id: string): Stripe.PaymentMethod {
-  const card = cardByToken(id);
-  if (card) return createPaymentMethod(account, { card });
-  const method = lookUpMethod(account, id);
-  if (method.customer) return method;
-  throw invalid(
-    "This PaymentMethod was previously used without being attached to a Customer or was detached from a Customer, and may not be used again.",
-  );
-}
-
 export const paymentMethodEndpoints = [
+  endpoint("POST /v1/payment_methods", "payment_method", creation, (account, params) => {
+    const card = cardByLegacyToken(params.card.token);
+    if (!card)
+      throw invalid(`No such token: '${params.card.token}'`, { code: "resource_missing", param: "card[token]" });
+    const method = createUnusedCard(account, card);
+    method.billing_details = { ...method.billing_details, ...params.billing_details };
+    method.metadata = mergeMetadata({}, params.metadata);
+    return account.store.put(method);
+  }),
+
   endpoint(
     "POST /v1/payment_methods/:id/attach",
     "payment_method",
     z.strictObject({ customer: text() }),
     (account, params, id) => {
-      const method = methodToAttach(account, id);
+      const method = methodFromToken(account, id) ?? checkUnspent(account, lookUpMethod(account, id));
       const customer = lookUp(account, "customer", params.customer, "customer");
       const refusal = refusalToSave(method);
       if (refusal) throw refusal;
@@ -59,11 +60,16 @@ export const paymentMethodEndpoints = [
   endpoint(
     "POST /v1/payment_methods/:id",
     "payment_method",
-    hash({ card: hash({ exp_month: integer(1, 12), exp_year: integer(2000, 9999) }), metadata }),
+    hash({
+      allow_redisplay: z.enum(["always", "limited", "unspecified"]),
+      card: hash({ exp_month: integer(1, 12), exp_year: integer(2000, 9999) }),
+      metadata,
+    }),
     (account, params, id) => {
       const method = lookUpMethod(account, id);
       if (!method.customer) throw invalid("You must save this PaymentMethod to a customer before you can update it.");
       method.metadata = mergeMetadata(method.metadata, params.metadata);
+      method.allow_redisplay = params.allow_redisplay ?? method.allow_redisplay;
       if (method.card && params.card) {
         method.card = { ...method.card, ...params.card };
         checkCardExpiry({ month: method.card.exp_month, year: method.card.exp_year }, account.clock.now());

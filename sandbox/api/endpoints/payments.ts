@@ -20,9 +20,6 @@ function chargeToRefund(account: Account, params: { charge?: string; payment_int
 }
 
 export const paymentEndpoints = [
-  retrieveEndpoint("/v1/payment_intents", "payment_intent"),
-  listEndpoint("/v1/payment_intents", "payment_intent", hash({ ...paging, customer: text() })),
-
   retrieveEndpoint("/v1/charges", "charge"),
   listEndpoint("/v1/charges", "charge", hash({ ...paging, customer: text(), payment_intent: text() })),
 

@@ -83,10 +83,13 @@ test.each([
   ]);
 });
 
-test("a dispute card is refused by name and charges nothing", async () => {
+test("the fraud-warning card is refused by name and charges nothing", async () => {
   const { v1, shop, control } = await startBench();
-  const { status, body } = await control(`/checkout/${(await shop.checkout()).id}/pay`, { card: "4000000000000259" });
-  expect([status, body.error.message]).toEqual([400, expect.stringContaining("does not simulate disputes")]);
+  const { status, body } = await control(`/checkout/${(await shop.checkout()).id}/pay`, { card: "4000000000005423" });
+  expect([status, body.error.message]).toEqual([
+    400,
+    expect.stringContaining("does not simulate early fraud warnings"),
+  ]);
   expect((await v1.charges.list()).data).toEqual([]);
 });
 

@@ -3,76 +3,89 @@ import type { Account } from "../account";
 import { createCustomer } from "../customers/customers";
 import { invalid, lookUp } from "../errors";
 import { publish, publishChange } from "../events";
-import { confirmPaymentIntent, type PaymentResult } from "../payments/payment-intents";
-import { createPaymentMethod, setUpPaymentMethod, type CardEntry } from "../payments/payment-methods";
+import { confirmPaymentIntent, refusalOfType } from "../payments/attempt-payment";
+import type { PaymentResult } from "../payments/payment-intents";
+import { createPaymentMethod, setUpPaymentMethod, type MethodEntry } from "../payments/payment-methods";
 import { checkCard } from "../payments/setup-intents";
-import { createFirstPaymentIntent, startPaidSubscription } from "../subscriptions/start-subscription";
-import { taxIdsOf } from "../tax/tax-ids";
+import { startPaidSubscription } from "../subscriptions/start-subscription";
+import { intentFor } from "./checkout-intent";
 import { customerDetails } from "./checkout-sessions";
 import { quoteCheckout, saveBuyerDetails, subscriptionFor, type BuyerDetails } from "./quote-checkout";
 
-export function lookUpOpenCheckout(account: Account, id: string): Stripe.Checkout.Session {
+type Session = Stripe.Checkout.Session;
+
+interface Buyer extends BuyerDetails {
+  email?: string;
+  /** Whether the box that saves the method is ticked. */
+  save?: boolean;
+}
+
+export function lookUpOpenCheckout(account: Account, id: string): Session {
   const session = lookUp(account, "checkout.session", id);
   if (session.status !== "open") throw invalid(`This Checkout Session is not open: its status is ${session.status}.`);
   return session;
 }
 
-/** Anything short of success leaves the session open and makes no subscription. */
+export function offersToSave(session: Session, type: string): boolean {
+  return session.saved_payment_method_options?.payment_method_save === "enabled" && type !== "crypto";
+}
+
+/** A refusal leaves the session open and makes no subscription. A bank debit completes it unpaid. */
 export function payCheckout(
   account: Account,
-  session: Stripe.Checkout.Session,
-  entry: CardEntry,
-  { email, ...details }: BuyerDetails & { email?: string },
+  session: Session,
+  entry: MethodEntry,
+  { email: typedEmail, save = false, ...details }: Buyer,
 ): PaymentResult {
-  const customer = payerOf(account, session, email);
+  const given = session.customer_email ?? typedEmail ?? null;
+  const customer = payerOf(account, session, given);
+  const email = customer?.email ?? given;
   const quote = quoteCheckout(account, session, details);
-  const method = createPaymentMethod(account, entry, customer.email);
-  const intent = quote.amount_due > 0 ? intentFor(account, session, quote, customer.id) : undefined;
+  const method = createPaymentMethod(account, entry, email);
+  const refusal = refusalOfType(session.payment_method_types, method.type);
+  if (refusal) throw refusal;
+  if (save && !offersToSave(session, method.type)) throw invalid("This Checkout Session does not offer to save that.");
+
+  const intent = quote.due > 0 ? intentFor(account, session, quote, method, save) : undefined;
   const result = intent
     ? confirmPaymentIntent(account, intent, method, entry.challenge)
     : checkCard(account, method, entry.challenge);
-  if (result.status !== "succeeded") return result;
+  if (result.error) return result;
 
-  saveBuyerDetails(account, session, customer, details);
-  setUpPaymentMethod(account, method, customer.id);
-  const subscription = subscriptionFor(account, session, customer, method.id);
-  startPaidSubscription(account, subscription, intent);
-  const tax_ids = taxIdsOf(account, customer.id).map(({ type, value }) => ({ type, value }));
+  session.customer_details = { ...customerDetails(email), address: quote.address, tax_ids: quote.taxIds };
+  if (customer) {
+    saveBuyerDetails(account, session, customer, details);
+    if (save || session.mode === "subscription" || intent?.setup_future_usage) {
+      // Only a method that its holder chose to save may be offered to them again.
+      method.allow_redisplay = save ? "always" : "limited";
+      setUpPaymentMethod(account, method, customer.id);
+    }
+  }
+  if (customer && session.mode === "subscription") {
+    const subscription = subscriptionFor(account, session, customer, method.id);
+    startPaidSubscription(account, subscription, intent);
+    session.invoice = subscription.latest_invoice;
+    session.subscription = subscription.id;
+  }
+  // A trial's invoice of zero counts as paid.
+  const settled = intent || session.subscription ? "paid" : "no_payment_required";
   account.agenda.clear(session.id);
   publish(account, "checkout.session.completed", {
     ...session,
-    customer_details: { ...customerDetails(customer.email), address: customer.address ?? null, tax_ids },
-    invoice: subscription.latest_invoice,
-    // Also after a trial, whose invoice of zero counts as paid.
-    payment_status: "paid",
+    payment_status: result.status === "processing" ? "unpaid" : settled,
     status: "complete",
-    subscription: subscription.id,
     url: null,
   });
   return result;
 }
 
-/** The session's customer, made at the first attempt if it came without one. */
-function payerOf(account: Account, session: Stripe.Checkout.Session, typedEmail: string | undefined): Stripe.Customer {
-  const email = session.customer_email ?? typedEmail ?? null;
+/** The session's customer, made at the first attempt if it needs one. A one-off buyer can stay a guest. */
+function payerOf(account: Account, session: Session, email: string | null): Stripe.Customer | undefined {
+  if (session.customer_creation === "if_required") return undefined;
   const customer = account.store.find("customer", session.customer) ?? createCustomer(account, { email });
   customer.email ??= email;
   publishChange(account, "customer.updated", customer);
   session.customer = customer.id;
   account.store.put(session);
   return customer;
-}
-
-/** One PaymentIntent serves every attempt, though another address may change its amount. */
-function intentFor(
-  account: Account,
-  session: Stripe.Checkout.Session,
-  quote: Stripe.Invoice,
-  customer: string,
-): Stripe.PaymentIntent {
-  const terms = account.store.get("checkout_terms", session.id);
-  const intent =
-    account.store.find("payment_intent", terms.paymentIntent) ?? createFirstPaymentIntent(account, quote, customer);
-  account.store.put({ ...terms, paymentIntent: intent.id });
-  return { ...intent, amount: quote.amount_due };
 }

@@ -15,6 +15,7 @@ import { checkTaxLocation, isTaxLocation } from "../tax/automatic-tax";
 import { COUNTRIES } from "../tax/countries";
 import { usualTaxIdType } from "../tax/tax-id-formats";
 import { createTaxId, taxIdsOf } from "../tax/tax-ids";
+import { quotePurchase } from "./quote-purchase";
 
 type Session = Stripe.Checkout.Session;
 
@@ -23,6 +24,23 @@ export interface BuyerDetails {
   country?: string;
   postalCode?: string;
   taxId?: string;
+}
+
+export interface Quote {
+  lines: { discount: number; tax: number }[];
+  subtotal: number;
+  total: number;
+  /** The total after the customer's balance. */
+  due: number;
+  /** Whether the buyer's address was enough to work out tax. */
+  located: boolean;
+  /** A subscription's first invoice. */
+  draft?: Stripe.Invoice;
+}
+
+interface QuotedBuyer {
+  address: Stripe.Address | null;
+  taxIds: Stripe.Checkout.Session.CustomerDetails.TaxId[];
 }
 
 export function linesOf(
@@ -62,32 +80,38 @@ export function subscriptionFor(
   });
 }
 
-/** Stores the session with the amounts of its first invoice, and returns that invoice. The customer is left alone. */
-export function quoteCheckout(account: Account, session: Session, details?: BuyerDetails): Stripe.Invoice {
-  const invoice = account.db.rehearse(() => {
+function quoteSubscription(account: Account, session: Session, customer: Stripe.Customer): Quote {
+  const draft = buildDraftInvoice(account, subscriptionFor(account, session, customer, null), "subscription_create");
+  const lines = draft.lines.data.map((line) => ({ discount: sumOf(line.discount_amounts), tax: sumOf(line.taxes) }));
+  const { subtotal, total, amount_due: due } = draft;
+  return { lines, subtotal, total, due, located: draft.automatic_tax.status === "complete", draft };
+}
+
+/** Stores the session with the amounts that this buyer would pay. The customer is left alone. */
+export function quoteCheckout(account: Account, session: Session, details?: BuyerDetails): Quote & QuotedBuyer {
+  const quote = account.db.rehearse(() => {
     const customer = account.store.find("customer", session.customer) ?? createCustomer(account, {});
     if (details) saveBuyerDetails(account, session, customer, details);
-    return buildDraftInvoice(account, subscriptionFor(account, session, customer, null), "subscription_create");
+    const amounts =
+      session.mode === "payment"
+        ? quotePurchase(account, session, customer, linesOf(account, session.id))
+        : quoteSubscription(account, session, customer);
+    const taxIds = taxIdsOf(account, customer.id).map(({ type, value }) => ({ type, value }));
+    return { ...amounts, address: customer.address ?? null, taxIds };
   });
 
   const terms = account.store.get("checkout_terms", session.id);
-  const lines = terms.lines.map((line, index) => {
-    const { discount_amounts = null, taxes = null } = invoice.lines.data[index] ?? {};
-    return { ...line, discount: sumOf(discount_amounts), tax: sumOf(taxes) };
-  });
-  account.store.put({ ...terms, lines, appliedBalance: invoice.amount_due - invoice.total });
+  const lines = terms.lines.map((line, index) => ({ ...line, ...quote.lines[index] }));
+  account.store.put({ ...terms, lines, appliedBalance: quote.due - quote.total });
 
-  session.amount_subtotal = invoice.subtotal;
-  session.amount_total = invoice.total;
-  session.total_details = {
-    amount_discount: sumOf(invoice.total_discount_amounts),
-    amount_shipping: 0,
-    amount_tax: sumOf(invoice.total_taxes),
-  };
+  const sum = (part: "discount" | "tax"): number => quote.lines.reduce((total, line) => total + line[part], 0);
+  session.amount_subtotal = quote.subtotal;
+  session.amount_total = quote.total;
+  session.total_details = { amount_discount: sum("discount"), amount_shipping: 0, amount_tax: sum("tax") };
   if (session.automatic_tax.enabled)
-    session.automatic_tax.status = invoice.automatic_tax.status ?? "requires_location_inputs";
+    session.automatic_tax.status = quote.located ? "complete" : "requires_location_inputs";
   account.store.put(session);
-  return invoice;
+  return quote;
 }
 
 /** Checkout does not ask a customer who already has a tax ID for another. */
@@ -140,7 +164,7 @@ export function lineItemsOf(account: Account, session: string): Stripe.LineItem[
       amount_discount: discount,
       amount_subtotal: amount,
       amount_tax: tax,
-      amount_total: amount - discount + tax,
+      amount_total: amount - discount + (line.price.tax_behavior === "inclusive" ? 0 : tax),
       currency: line.price.currency,
       description: account.store.get("product", line.price.product).name,
       metadata: {},

@@ -44,11 +44,13 @@ export function createCustomer(
   return customer;
 }
 
-/** A live subscription ties a customer to its currency, and so does an open Checkout Session. */
+/** A live subscription ties a customer to its currency, and so does an open Checkout Session for one. */
 export function checkCurrencyFits(account: Account, customer: string, currency: string): void {
   const clash = [
     ...account.store.list("subscription", { where: { customer } }).filter((subscription) => !subscription.ended_at),
-    ...account.store.list("checkout.session", { where: { customer, status: "open" } }),
+    ...account.store
+      .list("checkout.session", { where: { customer, status: "open" } })
+      .filter(({ mode }) => mode === "subscription"),
   ].find((commitment) => commitment.currency !== currency);
   if (!clash) return;
   throw invalid(

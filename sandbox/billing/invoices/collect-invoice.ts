@@ -3,7 +3,8 @@ import { DAY } from "../../state/clock";
 import type { Account } from "../account";
 import { invalid, type ApiError } from "../errors";
 import { emit, publishChange } from "../events";
-import { confirmPaymentIntent, type PaymentResult, type Presence } from "../payments/payment-intents";
+import { confirmPaymentIntent } from "../payments/attempt-payment";
+import type { PaymentResult, Presence } from "../payments/payment-intents";
 import { cancelSubscription } from "../subscriptions/cancel-subscription";
 import { abandonResumption, noteFailedResumption } from "../subscriptions/pause-subscription";
 import { paymentMethodFor } from "../subscriptions/subscriptions";
@@ -15,6 +16,7 @@ import {
   setDelinquent,
   stopCollectingFor,
   subscriptionOf,
+  voidInvoice,
 } from "./invoices";
 
 /** Days from each failed attempt to the next. */
@@ -32,9 +34,10 @@ function charge(
   invoice: Stripe.Invoice,
   method: Stripe.PaymentMethod,
   presence: Presence,
+  returnUrl?: string,
 ): PaymentResult {
   const intent = account.store.get("payment_intent", defaultPaymentOf(account, invoice.id)?.payment.payment_intent);
-  return confirmPaymentIntent(account, intent, method, presence);
+  return confirmPaymentIntent(account, intent, method, presence, returnUrl);
 }
 
 function reportFailure(account: Account, invoice: Stripe.Invoice, result: PaymentResult): void {
@@ -50,10 +53,12 @@ export function payInvoice(
   invoice: Stripe.Invoice,
   method: Stripe.PaymentMethod,
   presence: Presence,
+  returnUrl?: string,
 ): PaymentResult {
-  const result = charge(account, invoice, method, presence);
+  const result = charge(account, invoice, method, presence, returnUrl);
   if (result.status === "failed") invoice.attempt_count ||= 1;
   if (result.status === "succeeded") markPaid(account, invoice);
+  else if (result.status === "processing") awaitDebit(account, invoice);
   // A holder who is looking at the 3-D Secure challenge has not failed yet.
   else if (result.status === "failed" || presence !== "not_shown") {
     reportFailure(account, invoice, result);
@@ -75,11 +80,47 @@ export function collectInvoice(account: Account, id: string, presence: Presence 
     : { status: "failed", error: noPaymentMethod() };
   invoice.attempt_count += 1;
   if (result.status === "succeeded") return markPaid(account, invoice);
+  if (result.status === "processing") return awaitDebit(account, invoice);
+  chase(account, invoice, subscription, result);
+}
 
+/** The invoice stays open with nothing planned, and a new subscription is `active` before any money has come. */
+export function awaitDebit(account: Account, invoice: Stripe.Invoice): void {
+  invoice.attempted = true;
+  invoice.attempt_count ||= 1;
+  invoice.next_payment_attempt = null;
+  account.agenda.clear(invoice.id);
+  publishChange(account, "invoice.updated", invoice);
+
+  const subscription = subscriptionOf(account, invoice);
+  if (subscription.latest_invoice !== invoice.id) return;
+  account.agenda.plan("expire_incomplete", subscription.id, null);
+  account.agenda.plan("expire_resumption", subscription.id, null);
+  if (subscription.status !== "incomplete") return;
+  publishChange(account, "customer.subscription.updated", { ...subscription, status: "active" });
+}
+
+/** When a first invoice's debit fails, Stripe voids the invoice and leaves the subscription `active`. */
+export function settleInvoice(account: Account, invoice: Stripe.Invoice, result: PaymentResult): void {
+  if (!result.error) return markPaid(account, invoice);
+  const first = invoice.billing_reason === "subscription_create";
+  if (!first && invoice.auto_advance) return chase(account, invoice, subscriptionOf(account, invoice), result);
+  reportFailure(account, invoice, result);
+  if (first) voidInvoice(account, invoice);
+  else noteFailedResumption(account, invoice);
+}
+
+/** Plans the next attempt after a failed one, or gives up. */
+function chase(
+  account: Account,
+  invoice: Stripe.Invoice,
+  subscription: Stripe.Subscription,
+  result: PaymentResult,
+): void {
   const wait = RETRY_DAYS[invoice.attempt_count - 1];
   invoice.next_payment_attempt = wait ? account.clock.now() + wait * DAY : null;
   invoice.auto_advance = Boolean(wait);
-  account.agenda.plan("retry_invoice", id, invoice.next_payment_attempt);
+  account.agenda.plan("retry_invoice", invoice.id, invoice.next_payment_attempt);
   reportFailure(account, invoice, result);
   setDelinquent(account, invoice, true);
 

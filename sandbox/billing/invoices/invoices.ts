@@ -21,6 +21,16 @@ export function defaultPaymentOf(account: Account, invoice: string): Stripe.Invo
   return account.store.list("invoice_payment", { where: { invoice } }).find((payment) => payment.is_default);
 }
 
+export function invoicePaidBy(account: Account, intent: string): Stripe.Invoice | undefined {
+  const [payment] = account.store.list("invoice_payment", { where: { payment_intent: intent } });
+  return account.store.find("invoice", payment?.invoice);
+}
+
+export function awaitsDebit(account: Account, invoice: Stripe.Invoice): boolean {
+  const intent = defaultPaymentOf(account, invoice.id)?.payment.payment_intent;
+  return account.store.find("payment_intent", intent)?.status === "processing";
+}
+
 /** Opens a draft, and marks it paid if it is for nothing. Checkout passes the PaymentIntent that it already has. */
 export function finalizeInvoice(account: Account, invoice: Stripe.Invoice, prepaid?: Stripe.PaymentIntent): void {
   const now = account.clock.now();

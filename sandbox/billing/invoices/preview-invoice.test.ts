@@ -18,7 +18,7 @@ test("a preview is a read: it redeems nothing, announces nothing and leaves the 
     total: 1200,
     discounts: [{ source: { coupon: { id: coupon.id } } }],
   });
-  expect((await control("/requests")).body).toEqual({ ...served, reads: served.reads + 1 });
+  expect((await control("/requests")).body).toMatchObject({ writes: served.writes, reads: served.reads + 1 });
   expect([await heard(), await v1.coupons.retrieve(coupon.id), await v1.subscriptions.retrieve(before.id)]).toEqual([
     [],
     coupon,

@@ -2,20 +2,25 @@ import type Stripe from "stripe";
 import { ACCOUNT_NAME, type Account } from "../account";
 import { publish } from "../events";
 import { newId } from "../ids";
+import { chargeDetails } from "./charge-details";
+import { isDebit } from "./method-types";
 import { networkAdvice } from "./payment-methods";
 import type { Decline } from "./test-cards";
 
-interface Attempt {
+const DESCRIPTOR_PREFIX = "BURSAR";
+
+export interface Attempt {
   intent: Stripe.PaymentIntent;
   method: Stripe.PaymentMethod;
   decline: Decline | undefined;
   challenged: boolean;
 }
 
-/** Records one attempt to take money from a card, successful or not. */
+/** Records one attempt to take money, successful or not. A bank debit stays pending. */
 export function createCharge(account: Account, attempt: Attempt): Stripe.Charge {
   const { intent, method, decline } = attempt;
-  const id = newId("ch");
+  const id = newId(method.card ? "ch" : "py");
+  const status = decline ? "failed" : isDebit(method.type) ? "pending" : "succeeded";
   const charge: Stripe.Charge = {
     id,
     object: "charge",
@@ -27,7 +32,7 @@ export function createCharge(account: Account, attempt: Attempt): Stripe.Charge 
     application_fee_amount: null,
     balance_transaction: null,
     billing_details: method.billing_details,
-    calculated_statement_descriptor: (intent.statement_descriptor ?? ACCOUNT_NAME).toUpperCase(),
+    calculated_statement_descriptor: method.card ? cardDescriptor(intent) : null,
     captured: !decline,
     created: account.clock.now(),
     currency: intent.currency,
@@ -42,27 +47,52 @@ export function createCharge(account: Account, attempt: Attempt): Stripe.Charge 
     metadata: intent.metadata,
     on_behalf_of: null,
     outcome: outcomeOf(decline),
-    paid: !decline,
+    paid: status === "succeeded",
     payment_intent: intent.id,
     payment_method: method.id,
-    payment_method_details: { card: cardDetails(attempt), type: "card" },
+    payment_method_details: chargeDetails(attempt),
     radar_options: {},
     receipt_email: intent.receipt_email,
     receipt_number: null,
-    receipt_url: decline ? null : `${account.url}/receipts/${id}`,
+    receipt_url: status === "succeeded" ? receiptUrl(account, id) : null,
     refunded: false,
     review: null,
     shipping: null,
     source: null,
     source_transfer: null,
     statement_descriptor: intent.statement_descriptor,
-    statement_descriptor_suffix: null,
-    status: decline ? "failed" : "succeeded",
+    statement_descriptor_suffix: intent.statement_descriptor_suffix,
+    status,
     transfer_data: null,
     transfer_group: null,
   };
-  publish(account, decline ? "charge.failed" : "charge.succeeded", charge);
+  account.store.remove({ object: "unused_method", id: method.id });
+  publish(account, `charge.${status}`, charge);
   return charge;
+}
+
+export function settleCharge(account: Account, pending: Stripe.Charge, failure: Decline | undefined): Stripe.Charge {
+  const charge: Stripe.Charge = failure
+    ? {
+        ...pending,
+        amount_captured: 0,
+        failure_code: failure.code ?? null,
+        failure_message: failure.message,
+        status: "failed",
+      }
+    : { ...pending, paid: true, receipt_url: receiptUrl(account, pending.id), status: "succeeded" };
+  publish(account, failure ? "charge.failed" : "charge.succeeded", charge);
+  return charge;
+}
+
+function receiptUrl(account: Account, charge: string): string {
+  return `${account.url}/receipts/${charge}`;
+}
+
+/** Stripe cuts a prefix and suffix that are too long together. */
+function cardDescriptor({ statement_descriptor, statement_descriptor_suffix: suffix }: Stripe.PaymentIntent): string {
+  const whole = suffix ? `${DESCRIPTOR_PREFIX}* ${suffix}` : (statement_descriptor ?? ACCOUNT_NAME);
+  return whole.slice(0, 22).toUpperCase();
 }
 
 function outcomeOf(decline: Decline | undefined): Stripe.Charge.Outcome {
@@ -98,49 +128,3 @@ function outcomeOf(decline: Decline | undefined): Stripe.Charge.Outcome {
     type: "issuer_declined",
   };
 }
-
-function cardDetails({
-  intent,
-  method,
-  decline,
-  challenged,
-}: Attempt): Stripe.Charge.PaymentMethodDetails.Card | undefined {
-  if (!method.card) return undefined;
-  const { brand, checks, country, exp_month, exp_year, fingerprint, funding, last4, regulated_status } = method.card;
-  return {
-    amount_authorized: decline ? null : intent.amount,
-    authorization_code: null,
-    brand,
-    checks,
-    country,
-    electronic_commerce_indicator: null,
-    exp_month,
-    exp_year,
-    extended_authorization: { status: "disabled" },
-    fingerprint,
-    funding,
-    incremental_authorization: { status: "unavailable" },
-    installments: null,
-    last4,
-    mandate: null,
-    multicapture: { status: "unavailable" },
-    network: brand,
-    network_token: { used: false },
-    network_transaction_id: null,
-    overcapture: { maximum_amount_capturable: intent.amount, status: "unavailable" },
-    regulated_status,
-    three_d_secure: challenged ? PASSED_CHALLENGE : null,
-    transaction_link_id: null,
-    wallet: null,
-  };
-}
-
-const PASSED_CHALLENGE: Stripe.Charge.PaymentMethodDetails.Card.ThreeDSecure = {
-  authentication_flow: "challenge",
-  electronic_commerce_indicator: "05",
-  exemption_indicator: null,
-  result: "authenticated",
-  result_reason: null,
-  transaction_id: null,
-  version: "2.2.0",
-};

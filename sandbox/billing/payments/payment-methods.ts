@@ -5,14 +5,20 @@ import { emit, publish, publishChange } from "../events";
 import { newId } from "../ids";
 import { forgetPaymentMethod } from "../schedules/schedules";
 import { defaultExpiry, type Expiry } from "./card-expiry";
+import { bankDetails, type TestAccount } from "./test-accounts";
 import { cardBehind, cardError, fingerprintOf, type Decline, type TestCard } from "./test-cards";
 
-/** A card as someone gives it on a hosted page, with how far they have come in 3-D Secure. */
-export interface CardEntry {
+/** How far someone on a hosted page has come in 3-D Secure, or in their wallet. */
+export type Challenge = "not_shown" | "completed" | "failed";
+
+export interface GivenCard {
   card: TestCard;
   expiry?: Expiry;
-  challenge: "not_shown" | "completed" | "failed";
 }
+
+export type GivenMethod = GivenCard | { bank: TestAccount } | { wallet: true };
+export type CardEntry = GivenCard & { challenge: Challenge };
+export type MethodEntry = GivenMethod & { challenge: Challenge };
 
 export const EMPTY_ADDRESS: Stripe.Address = {
   city: null,
@@ -25,15 +31,30 @@ export const EMPTY_ADDRESS: Stripe.Address = {
 
 export function createPaymentMethod(
   account: Account,
-  { card, expiry = defaultExpiry(account.clock.now()) }: Pick<CardEntry, "card" | "expiry">,
+  given: GivenMethod,
   email: string | null = null,
 ): Stripe.PaymentMethod {
-  const brand = card.brand ?? "visa";
   return account.store.put<Stripe.PaymentMethod>({
     id: newId("pm"),
     object: "payment_method",
     allow_redisplay: "unspecified",
     billing_details: { address: EMPTY_ADDRESS, email, name: null, phone: null, tax_id: null },
+    created: account.clock.now(),
+    customer: null,
+    customer_account: null,
+    livemode: false,
+    metadata: {},
+    ...detailsOf(account, given),
+  });
+}
+
+function detailsOf(account: Account, given: GivenMethod): Pick<Stripe.PaymentMethod, "type" | "card" | "crypto"> {
+  if ("bank" in given) return bankDetails(given.bank);
+  if ("wallet" in given) return { type: "crypto", crypto: {} };
+  const { card, expiry = defaultExpiry(account.clock.now()) } = given;
+  const brand = card.brand ?? "visa";
+  return {
+    type: "card",
     card: {
       brand,
       checks: { address_line1_check: null, address_postal_code_check: null, cvc_check: "pass" },
@@ -50,13 +71,7 @@ export function createPaymentMethod(
       three_d_secure_usage: { supported: brand !== "amex" },
       wallet: null,
     },
-    created: account.clock.now(),
-    customer: null,
-    customer_account: null,
-    livemode: false,
-    metadata: {},
-    type: "card",
-  });
+  };
 }
 
 /** What the bank's side of a decline looks like, on errors and on a charge's outcome. */
@@ -79,7 +94,7 @@ export function networkAdvice(decline: Decline): {
 
 /** Stripe checks a card with the bank before saving it, so most declining cards cannot be saved. */
 export function refusalToSave(method: Stripe.PaymentMethod): ApiError | undefined {
-  const { decline, savable } = cardBehind(method);
+  const { decline, savable } = cardBehind(method) ?? {};
   if (!decline || savable) return undefined;
   return cardError(decline, { ...networkAdvice(decline), param: decline.param ?? "" });
 }
@@ -88,6 +103,7 @@ export function attachPaymentMethod(account: Account, method: Stripe.PaymentMeth
   if (method.customer === customer) return;
   if (method.customer) throw invalid("The payment method you provided has already been attached to a customer.");
   method.customer = customer;
+  account.store.remove({ object: "unused_method", id: method.id });
   publish(account, "payment_method.attached", method);
 }
 

@@ -2,9 +2,11 @@ import type Stripe from "stripe";
 import { HOUR } from "../../state/clock";
 import type { Account } from "../account";
 import { checkAmountStep, formatAmount } from "../currencies";
+import { closeDispute, disputesOf, isClosed } from "../disputes/disputes";
 import { invalid } from "../errors";
 import { emit, publish, publishChange } from "../events";
 import { newId } from "../ids";
+import { isDebit } from "./method-types";
 import { cardBehind } from "./test-cards";
 
 interface RefundTerms {
@@ -14,7 +16,12 @@ interface RefundTerms {
 }
 
 export function createRefund(account: Account, charge: Stripe.Charge, terms: RefundTerms): Stripe.Refund {
-  if (!charge.paid) throw invalid(`Charge ${charge.id} failed, so there is nothing to refund.`, { param: "charge" });
+  if (!charge.paid)
+    throw invalid(`Charge ${charge.id} has not succeeded, so there is nothing to refund.`, { param: "charge" });
+  const disputes = disputesOf(account, charge.id);
+  if (disputes.some(({ is_charge_refundable }) => !is_charge_refundable)) {
+    throw invalid(`Charge ${charge.id} has been charged back; cannot issue a refund.`, { code: "charge_disputed" });
+  }
   if (charge.refunded) {
     throw invalid(`Charge ${charge.id} has already been refunded.`, { code: "charge_already_refunded" });
   }
@@ -27,7 +34,8 @@ export function createRefund(account: Account, charge: Stripe.Charge, terms: Ref
     throw invalid(`Refund amount (${asked}) is greater than ${limit} (${most})`, { param: "amount" });
   }
 
-  const course = cardBehind(account.store.get("payment_method", charge.payment_method)).refund;
+  const method = account.store.get("payment_method", charge.payment_method);
+  const course = isDebit(method.type) ? "pending_then_succeeds" : cardBehind(method)?.refund;
   const refund: Stripe.Refund = {
     id: newId("re"),
     object: "refund",
@@ -39,10 +47,7 @@ export function createRefund(account: Account, charge: Stripe.Charge, terms: Ref
     currency: charge.currency,
     customer: charge.customer,
     customer_account: null,
-    destination_details: {
-      card: { reference_status: "pending", reference_type: "acquirer_reference_number", type: "refund" },
-      type: "card",
-    },
+    destination_details: destinationOf(method),
     metadata: terms.metadata,
     payment_intent: charge.payment_intent,
     payment_method: charge.payment_method,
@@ -56,10 +61,18 @@ export function createRefund(account: Account, charge: Stripe.Charge, terms: Ref
   publish(account, "refund.created", refund);
   publishChange(account, "charge.refunded", withRefunded(charge, amount));
   if (course) account.agenda.plan("settle_refund", refund.id, refund.created + HOUR);
+  const inquiry = disputes.find((dispute) => !isClosed(dispute));
+  if (inquiry && amount === left) closeDispute(account, inquiry, "lost");
   return refund;
 }
 
-/** The late word from the bank on the two refund test cards: a pending refund succeeds, a successful one fails. */
+function destinationOf({ type }: Stripe.PaymentMethod): Stripe.Refund.DestinationDetails {
+  if (type === "crypto") return { crypto: { reference: null }, type };
+  if (type !== "card") return { type };
+  return { card: { reference_status: "pending", reference_type: "acquirer_reference_number", type: "refund" }, type };
+}
+
+/** The late word from the bank: a pending refund succeeds, a successful one fails. */
 export function settleRefund(account: Account, id: string): void {
   const { pending_reason, ...refund } = account.store.get("refund", id);
   const previous = { status: refund.status };

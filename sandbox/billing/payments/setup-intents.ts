@@ -4,10 +4,14 @@ import type { Account } from "../account";
 import { ApiError, lookUp } from "../errors";
 import { publish } from "../events";
 import { newId } from "../ids";
-import { authenticate, type PaymentResult, type Presence } from "./payment-intents";
+import { authenticate, nextAction } from "./authentication";
+import type { PaymentResult, Presence } from "./payment-intents";
 import { refusalToSave, setUpPaymentMethod } from "./payment-methods";
 
-type SetupTerms = Pick<Stripe.SetupIntent, "allowed_payment_method_types" | "customer" | "metadata">;
+type SetupTerms = Pick<
+  Stripe.SetupIntent,
+  "allowed_payment_method_types" | "automatic_payment_methods" | "customer" | "metadata" | "payment_method"
+>;
 
 export function createSetupIntent(account: Account, terms: SetupTerms): Stripe.SetupIntent {
   const id = newId("seti");
@@ -16,7 +20,6 @@ export function createSetupIntent(account: Account, terms: SetupTerms): Stripe.S
     object: "setup_intent",
     ...terms,
     application: null,
-    automatic_payment_methods: { allow_redirects: "always", enabled: true },
     cancellation_reason: null,
     client_secret: newId(`${id}_secret`),
     created: account.clock.now(),
@@ -29,12 +32,11 @@ export function createSetupIntent(account: Account, terms: SetupTerms): Stripe.S
     mandate: null,
     next_action: null,
     on_behalf_of: null,
-    payment_method: null,
     payment_method_configuration_details: null,
     payment_method_options: { card: { mandate_options: null, network: null, request_three_d_secure: "automatic" } },
     payment_method_types: ["card"],
     single_use_mandate: null,
-    status: "requires_payment_method",
+    status: terms.payment_method ? "requires_confirmation" : "requires_payment_method",
     usage: "off_session",
   };
   publish(account, "setup_intent.created", intent);
@@ -52,6 +54,7 @@ export function confirmSetupIntent(
   intent: Stripe.SetupIntent,
   method: Stripe.PaymentMethod,
   presence: Presence,
+  returnUrl?: string,
 ): PaymentResult {
   const customer = lookUp(account, "customer", idOf(intent.customer ?? ""), "customer");
   const result = checkCard(account, method, presence);
@@ -59,13 +62,13 @@ export function confirmSetupIntent(
   intent.last_setup_error = null;
   intent.next_action = null;
 
-  if (result.status === "succeeded") {
+  if (!result.error) {
     setUpPaymentMethod(account, method, customer.id);
     intent.status = "succeeded";
     publish(account, "setup_intent.succeeded", intent);
   } else if (result.status === "requires_action") {
     intent.status = "requires_action";
-    intent.next_action = { type: "use_stripe_sdk", use_stripe_sdk: {} };
+    intent.next_action = nextAction(account, intent, returnUrl);
     publish(account, "setup_intent.requires_action", intent);
   } else {
     if (result.error.details.code === "payment_intent_authentication_failure") {

@@ -4,6 +4,8 @@ import { ApiError, type ErrorDetails } from "../errors";
 
 export type Decline = Pick<ErrorDetails, "code" | "decline_code" | "message" | "param">;
 
+export type DisputeKind = "fraudulent" | "product_not_received" | "inquiry";
+
 export interface TestCard {
   number: string;
   /** Stands for the card in API calls. */
@@ -14,7 +16,8 @@ export interface TestCard {
   savable?: true;
   authentication?: "until_set_up" | "always";
   refund?: "pending_then_succeeds" | "succeeds_then_fails";
-  disputed?: true;
+  dispute?: DisputeKind;
+  fraudWarning?: true;
 }
 
 function declined(decline_code: string, message = "Your card was declined."): Decline {
@@ -32,6 +35,10 @@ const TOO_FREQUENT = declined(
   "Your card was declined for making repeated attempts too frequently or exceeding its amount limit.",
 );
 export const EXPIRED = rejected("expired_card", "Your card has expired.", "exp_month");
+export const NEEDS_AUTHENTICATION = rejected(
+  "authentication_required",
+  "Your card was declined. This transaction requires authentication.",
+);
 const WRONG_CVC = rejected("incorrect_cvc", "Your card's security code is incorrect.", "cvc");
 const GLITCH = rejected("processing_error", "An error occurred while processing your card. Try again in a little bit.");
 const NOT_A_TEST_CARD = declined(
@@ -73,10 +80,10 @@ const TEST_CARDS: TestCard[] = [
   },
   { number: "4000000000007726", token: "pm_card_pendingRefund", refund: "pending_then_succeeds" },
   { number: "4000000000005126", token: "pm_card_refundFail", refund: "succeeds_then_fails" },
-  { number: "4000000000000259", token: "pm_card_createDispute", disputed: true },
-  { number: "4000000000002685", token: "pm_card_createDisputeProductNotReceived", disputed: true },
-  { number: "4000000000001976", token: "pm_card_createDisputeInquiry", disputed: true },
-  { number: "4000000000005423", token: "pm_card_createIssuerFraudRecord", disputed: true },
+  { number: "4000000000000259", token: "pm_card_createDispute", dispute: "fraudulent" },
+  { number: "4000000000002685", token: "pm_card_createDisputeProductNotReceived", dispute: "product_not_received" },
+  { number: "4000000000001976", token: "pm_card_createDisputeInquiry", dispute: "inquiry" },
+  { number: "4000000000005423", token: "pm_card_createIssuerFraudRecord", fraudWarning: true },
 ];
 
 const BY_FINGERPRINT = new Map(TEST_CARDS.map((card) => [fingerprintOf(card), card]));
@@ -85,34 +92,39 @@ export function cardError(decline: Decline, more: Partial<ErrorDetails> = {}): A
   return new ApiError(402, { type: "card_error", ...decline, ...more });
 }
 
-export function fingerprintOf(card: TestCard): string {
-  return createHash("sha256").update(card.number).digest("hex").slice(0, 16);
+export function fingerprintOf({ number }: { number: string }): string {
+  return createHash("sha256").update(number).digest("hex").slice(0, 16);
 }
 
-export function cardBehind(method: Stripe.PaymentMethod): TestCard {
-  const card = BY_FINGERPRINT.get(method.card?.fingerprint ?? "");
-  if (!card) throw new Error(`${method.id} is not one of the test cards`);
-  return card;
+/** Undefined for a method that is not a card. */
+export function cardBehind(method: Stripe.PaymentMethod): TestCard | undefined {
+  return BY_FINGERPRINT.get(method.card?.fingerprint ?? "");
 }
 
 /** Stripe also spells its declining tokens with the brand, as in `pm_card_visa_chargeDeclined`. */
 export function cardByToken(token: string): TestCard | undefined {
   const unbranded = token.replace("pm_card_visa_", "pm_card_");
   const card = TEST_CARDS.find((candidate) => candidate.token === token || candidate.token === unbranded);
-  return card && refuseDisputes(card);
+  return card && refuseFraudWarning(card);
+}
+
+/** Each `pm_card_` token has a twin of the older kind, as `tok_visa` is of `pm_card_visa`. */
+export function cardByLegacyToken(token: string): TestCard | undefined {
+  return token.startsWith("tok_") ? cardByToken(token.replace("tok_", "pm_card_")) : undefined;
 }
 
 export function cardByNumber(typed: string): TestCard {
   const number = typed.replace(/[\s-]/g, "");
   const card = TEST_CARDS.find((candidate) => candidate.number === number);
-  if (card) return refuseDisputes(card);
+  if (card) return refuseFraudWarning(card);
   if (/^\d{13,19}$/.test(number) && passesLuhn(number)) throw cardError(NOT_A_TEST_CARD);
   throw cardError({ code: "incorrect_number", message: "Your card number is incorrect.", param: "number" });
 }
 
-function refuseDisputes(card: TestCard): TestCard {
-  if (!card.disputed) return card;
-  const message = "The sandbox does not simulate disputes, which is what this card is for. Use another test card.";
+function refuseFraudWarning(card: TestCard): TestCard {
+  if (!card.fraudWarning) return card;
+  const message =
+    "The sandbox does not simulate early fraud warnings, which is what this card is for. Use another test card.";
   throw new ApiError(400, { type: "invalid_request_error", message });
 }
 

@@ -4,10 +4,11 @@ import type { Account } from "../account";
 import { announceDiscounts } from "../discounts/discounts";
 import type { ApiError } from "../errors";
 import { publish } from "../events";
-import { noPaymentMethod, payInvoice } from "../invoices/collect-invoice";
+import { awaitDebit, noPaymentMethod, payInvoice } from "../invoices/collect-invoice";
 import { buildDraftInvoice, issueDraft } from "../invoices/draft-invoice";
 import { descriptorFor, finalizeInvoice, markPaid } from "../invoices/invoices";
-import { confirmPaymentIntent, createPaymentIntent, wouldSucceed, type Presence } from "../payments/payment-intents";
+import { confirmPaymentIntent, wouldBeAccepted } from "../payments/attempt-payment";
+import { createPaymentIntent, type Presence } from "../payments/payment-intents";
 import { PAYMENT_WINDOW, paymentMethodFor, planSubscription, planTrialWarning } from "./subscriptions";
 
 export type PaymentBehavior = "allow_incomplete" | "default_incomplete" | "error_if_incomplete";
@@ -20,7 +21,8 @@ export function startPaidSubscription(
 ): void {
   const invoice = buildDraftInvoice(account, subscription, "subscription_create");
   open(account, subscription, invoice, intent);
-  if (intent) markPaid(account, invoice);
+  if (intent?.status === "processing") awaitDebit(account, invoice);
+  else if (intent) markPaid(account, invoice);
 }
 
 /** For the API, where the subscription comes first and is `incomplete` until its invoice is paid. */
@@ -41,11 +43,11 @@ export function startSubscription(
   if (behavior === "error_if_incomplete") {
     const intent = createFirstPaymentIntent(account, invoice, idOf(subscription.customer));
     const result = confirmPaymentIntent(account, intent, method, presence);
-    return result.status === "succeeded" ? startPaidSubscription(account, subscription, intent) : result.error;
+    return result.error ?? startPaidSubscription(account, subscription, intent);
   }
 
   // `customer.subscription.created` already shows how the first payment went.
-  if (!wouldSucceed(account, method, presence)) subscription.status = "incomplete";
+  if (!wouldBeAccepted(account, method, invoice.currency, presence)) subscription.status = "incomplete";
   open(account, subscription, invoice);
   payInvoice(account, invoice, method, presence);
 }

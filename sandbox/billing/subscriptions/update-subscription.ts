@@ -6,7 +6,8 @@ import { chooseDiscounts, type DiscountChoice } from "../discounts/discounts";
 import { checkInFuture, invalid, lookUp, notSimulated } from "../errors";
 import { noPaymentMethod, payInvoice } from "../invoices/collect-invoice";
 import { mergeMetadata, type MetadataChange } from "../metadata";
-import { wouldSucceed } from "../payments/payment-intents";
+import { wouldBeAccepted } from "../payments/attempt-payment";
+import { isDebit } from "../payments/method-types";
 import { lookUpSavedMethod } from "../payments/payment-methods";
 import { followSubscription } from "../schedules/schedules";
 import { automaticTax, checkTaxable } from "../tax/automatic-tax";
@@ -73,15 +74,22 @@ function chargeForChange(
   const { payment_behavior: behavior = "allow_incomplete" } = change;
   const presence = change.off_session ? "away" : "on_session";
   const method = paymentMethodFor(account, subscription);
+  if (behavior === "pending_if_incomplete" && invoice.amount_due > 0 && method && isDebit(method.type)) {
+    throw invalid(`Pending updates are not supported with a payment method of type ${method.type}.`, {
+      param: "payment_behavior",
+    });
+  }
   const willBeSettled =
-    invoice.amount_due === 0 || subscription.pause_collection || (method && wouldSucceed(account, method, presence));
+    invoice.amount_due === 0 ||
+    subscription.pause_collection ||
+    (method && wouldBeAccepted(account, method, invoice.currency, presence));
   if (willBeSettled || behavior === "allow_incomplete")
     return billSubscription(account, subscription, invoice, presence);
 
   if (!method) throw noPaymentMethod();
   holdUpdate(account, subscription, invoice);
   const result = payInvoice(account, invoice, method, presence);
-  if (behavior === "error_if_incomplete" && result.status !== "succeeded") throw result.error;
+  if (behavior === "error_if_incomplete" && result.error) throw result.error;
 }
 
 function changeSettings(account: Account, subscription: Stripe.Subscription, change: SubscriptionChange): void {

@@ -73,15 +73,22 @@ export function taxTreatmentOf(account: Account, customer: Stripe.Customer): Tax
   };
 }
 
-export function taxOn(net: number, currency: string, { tax_rate_details, taxability_reason }: TaxTreatment): LineTax {
-  const taxable = taxability_reason === "standard_rated" ? net : 0;
+export function taxOn(
+  price: number,
+  currency: string,
+  { tax_rate_details, taxability_reason }: TaxTreatment,
+  behavior: "exclusive" | "inclusive" = "exclusive",
+): LineTax {
+  const taxable = taxability_reason === "standard_rated" ? price : 0;
   const percent = REGISTRATIONS[tax_rate_details?.tax_rate.slice(RATE_PREFIX.length) ?? ""]?.percent ?? 0;
+  const included = behavior === "inclusive";
+  const amount = roundAmount((taxable * percent) / (included ? 100 + percent : 100), currency);
   return {
-    amount: roundAmount((taxable * percent) / 100, currency),
-    tax_behavior: "exclusive",
+    amount,
+    tax_behavior: behavior,
     tax_rate_details,
     taxability_reason,
-    taxable_amount: taxable,
+    taxable_amount: included ? taxable - amount : taxable,
     type: "tax_rate_details",
   };
 }
