@@ -8,7 +8,14 @@ function onPath(names) {
   return names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find(existsSync);
 }
 
-const installed = () => onPath(["chromium", "chromium-browser", "google-chrome"]);
+// The headless shell comes first: a full Chromium also draws a window, with its toolbar, for every context.
+const installed = () => onPath(["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]);
+
+function aptInstall(browser) {
+  return runStep("apt-get", ["install", "-y", "-qq", "--no-install-recommends", browser, "fonts-liberation"], {
+    DEBIAN_FRONTEND: "noninteractive",
+  });
+}
 
 /** One on PATH, else Debian's package when we are root, else Playwright's own. */
 export async function installChromium() {
@@ -16,9 +23,7 @@ export async function installChromium() {
   if (process.getuid?.() === 0 && onPath(["apt-get"]) && existsSync("/etc/debian_version")) {
     try {
       await runStep("apt-get", ["update", "-qq"]);
-      await runStep("apt-get", ["install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-liberation"], {
-        DEBIAN_FRONTEND: "noninteractive",
-      });
+      await aptInstall("chromium-headless-shell").catch(() => aptInstall("chromium"));
       return;
     } catch (error) {
       console.error(error.message);
