@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { settings } from "../config/settings";
@@ -17,10 +18,22 @@ function openPool(): pg.Pool {
   }).on("error", (error) => log.warn({ err: error }, "An idle database connection was lost"));
 }
 
+// A list makes a new statement for each of its lengths, and a connection keeps every statement that has a name.
+const MOST_PREPARED_VALUES = 64;
+
+/** A named statement is parsed once a connection, which for most of ours costs more than running it. */
+function statementName({ sql, args }: { sql: string; args: unknown[] }): string {
+  return args.length > 0 && args.length <= MOST_PREPARED_VALUES ? hash("sha1", sql) : "";
+}
+
+function openClient(connections: pg.Pool): PrismaClient {
+  return new PrismaClient({ adapter: new PrismaPg(connections, { statementNameGenerator: statementName }) });
+}
+
 export const pool = perProcess("pool", openPool, (open) => open.end());
-export const db = perProcess("db", () => new PrismaClient({ adapter: new PrismaPg(pool()) }));
+export const db = perProcess("db", () => openClient(pool()));
 
 const lockPool = perProcess("lockPool", openPool, (open) => open.end());
 
 /** For `withLock` alone. Its transactions wait on Stripe, and must not take the connections that pages need. */
-export const lockDb = perProcess("lockDb", () => new PrismaClient({ adapter: new PrismaPg(lockPool()) }));
+export const lockDb = perProcess("lockDb", () => openClient(lockPool()));
