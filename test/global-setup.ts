@@ -6,10 +6,14 @@ import { updateDatabase } from "../cli/services/with-database";
 import { closeResources } from "../lib/per-process";
 import { runSql, settingsFor, withDatabaseName } from "./environment";
 
-/** One PostgreSQL for the run, with a migrated template that each test copies. */
+// Nothing here has to outlive a crash.
+const TUNING = ["fsync=off", "synchronous_commit=off", "full_page_writes=off", "max_connections=200"];
+
+/** One PostgreSQL for the run, with a migrated template that each of Vitest's workers copies. */
 export default async function setup(project) {
   const folder = mkdtempSync(path.join(tmpdir(), "bursar-test-"));
-  const postgres = await startPostgres(folder, "test", ["fsync=off", "max_connections=200"]);
+  const postgres = await startPostgres(folder, "test", TUNING);
+  await runSql(postgres.url, "SET scram_iterations = 1; ALTER ROLE postgres PASSWORD 'test'");
   await runSql(postgres.url, "CREATE DATABASE migrated");
 
   const before = process.env;

@@ -1,15 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import { getRequestListener } from "@hono/node-server";
 import Stripe from "stripe";
-import { afterAll, afterEach, beforeAll, beforeEach, expect, inject, vi } from "vitest";
+import { afterEach, beforeEach, inject, vi } from "vitest";
 import { POST as webhookRoute } from "@/app/api/webhooks/stripe/route";
-import { db, pool } from "@/lib/db/client";
+import { settings } from "@/lib/config/settings";
+import { pool } from "@/lib/db/client";
 import { startWorker } from "@/lib/jobs/worker";
 import { now } from "@/lib/now";
 import { closeResources } from "@/lib/per-process";
 import { claimDatabase } from "@/lib/site/site";
+import { dispatchEvents } from "@/lib/webhooks/dispatch-events";
 import { startSandbox } from "@/sandbox/start-sandbox";
 import { APP_URL, runSql, settingsFor, WEBHOOK_SECRET, withDatabaseName } from "./environment";
 import { sandboxControls } from "./sandbox-controls";
@@ -38,26 +41,43 @@ const EMPTY_TABLES = `
   DELETE FROM pgboss.job;
   RESET session_replication_role`;
 
+let databaseUrl, webhookUrl, running, applied;
+
+async function listenForWebhooks() {
+  const endpoint = createServer(getRequestListener(webhookRoute, { overrideGlobalObjects: false }));
+  await once(endpoint.listen(0, "127.0.0.1").unref(), "listening");
+  return `http://127.0.0.1:${endpoint.address().port}/`;
+}
+
+/** The last sandbox holds the ports until now, so that nothing else is given them between two tests. */
+async function replaceSandbox() {
+  const portOf = (url) => (url ? Number(new URL(url).port) : 0);
+  const ports = { port: portOf(running?.url), smtpPort: portOf(running?.smtpUrl) };
+  await running?.close();
+  running = undefined;
+  running = await startSandbox({ ...ports, appUrl: APP_URL, webhookUrl, webhookSecret: WEBHOOK_SECRET });
+  sandbox = sandboxControls(running.url);
+}
+
+/** Connections are opened again only if a test left them with other settings. */
+async function applySettings() {
+  Object.assign(process.env, settingsFor({ databaseUrl, sandbox: running }));
+  const current = () => JSON.stringify([running.url, running.smtpUrl, settings()]);
+  if (current() === applied) return;
+  await closeResources();
+  applied = current();
+}
+
 /**
- * Gives each test empty tables, a new sandbox that posts to the real webhook route, and a real worker. A file's tests
- * share a database and the sandbox's ports, because new connections would cost more than the tests themselves.
+ * Gives each test empty tables, a new sandbox that posts to the real webhook route, and a real worker. The tests of a
+ * process share a database and the sandbox's ports, because new connections would cost more than the tests themselves.
  */
 export function freshSite({ withWorker = true } = {}) {
-  const endpoint = createServer(getRequestListener(webhookRoute, { overrideGlobalObjects: false }));
-  let databaseUrl, running;
-  const portOf = (url) => (url ? Number(new URL(url).port) : 0);
-
-  beforeAll(async () => {
-    databaseUrl = await newDatabase("migrated");
-    await once(endpoint.listen(0, "127.0.0.1"), "listening");
-  });
   beforeEach(async () => {
-    running = await startSandbox({
-      ...{ port: portOf(running?.url), smtpPort: portOf(running?.smtpUrl) },
-      ...{ appUrl: APP_URL, webhookUrl: `http://127.0.0.1:${endpoint.address().port}/`, webhookSecret: WEBHOOK_SECRET },
-    });
-    sandbox = sandboxControls(running.url);
-    Object.assign(process.env, settingsFor({ databaseUrl, sandbox: running }));
+    databaseUrl ??= await newDatabase("migrated");
+    webhookUrl ??= await listenForWebhooks();
+    await replaceSandbox();
+    await applySettings();
     await pool().query(EMPTY_TABLES);
     await claimDatabase("sandbox");
     if (withWorker) await resumeWorker();
@@ -68,11 +88,6 @@ export function freshSite({ withWorker = true } = {}) {
     await sandbox.recover();
     await sandbox.delivered();
     await stopWorker();
-    await running.close();
-  });
-  afterAll(async () => {
-    await once(endpoint.close(), "close");
-    await closeResources();
   });
 }
 
@@ -82,21 +97,39 @@ export async function newDatabase(template = "template0") {
   return withDatabaseName(inject("postgresUrl"), name);
 }
 
+const PATIENCE_MS = 30_000;
+
 export function eventually(check) {
-  return vi.waitFor(check, { timeout: 30_000, interval: 50 });
+  return vi.waitFor(check, { timeout: PATIENCE_MS, interval: 50 });
 }
+
+const WAITING = {
+  name: "waiting",
+  text: `SELECT (SELECT count(*)::int FROM "StripeEvent" WHERE status IN ('pending', 'failed')) AS events,
+                (SELECT count(*)::int FROM pgboss.job WHERE state < 'completed') AS jobs`,
+};
 
 /** Waits until the webhooks that were sent are handled and the jobs that followed are done. */
 export async function settle() {
-  await eventually(async () => {
+  const deadline = Date.now() + PATIENCE_MS;
+  const countWaiting = async () => (await pool().query(WAITING)).rows[0];
+  for (;;) {
     const { writes } = await sandbox.requests();
     await sandbox.delivered();
-    const [waiting] = await db().$queryRaw`
-      SELECT (SELECT count(*)::int FROM "StripeEvent" WHERE status IN ('pending', 'failed')) AS events,
-             (SELECT count(*)::int FROM pgboss.job WHERE state < 'completed') AS jobs`;
-    // A job that wrote to Stripe in the meantime has caused more events.
-    expect({ ...waiting, writes: (await sandbox.requests()).writes }).toEqual({ events: 0, jobs: 0, writes });
-  });
+    let waiting = await countWaiting();
+    if (waiting.events + waiting.jobs === 0) {
+      // A job that wrote to Stripe in the meantime has caused more events.
+      if ((await sandbox.requests()).writes === writes) return;
+      if (Date.now() > deadline) throw new Error("The site does not stop writing to Stripe.");
+    }
+    // The worker would do the same at its next turn.
+    if (worker && waiting.events > 0) await dispatchEvents();
+    while (waiting.events + waiting.jobs > 0) {
+      if (Date.now() > deadline) throw new Error(`The site does not settle: ${JSON.stringify(waiting)} still wait.`);
+      await sleep(25);
+      waiting = await countWaiting();
+    }
+  }
 }
 
 export async function passDays(days) {

@@ -11,6 +11,7 @@ import { db } from "../db/client";
 import { log } from "../log";
 import { sendMail } from "../mail/send-mail";
 import { now } from "../now";
+import { perProcess } from "../per-process";
 import { dispatchEvents, makePendingEventsDue } from "../webhooks/dispatch-events";
 import { handleEvents } from "../webhooks/handle-events";
 import { prune } from "./prune";
@@ -77,14 +78,19 @@ function remindEachHour(): () => Promise<void> {
   };
 }
 
-/** Starts working on events and jobs. Any number of workers can share one database. */
-export async function startWorker(): Promise<{ stop: () => Promise<void> }> {
+const consumer = perProcess(
+  "jobConsumer",
   // The short intervals hand a dead worker's jobs to a living one within half a minute.
-  const boss = await createBoss({
-    useListenNotify: true,
-    superviseIntervalSeconds: 10,
-    monitorIntervalSeconds: 10,
-  }).start();
+  () => createBoss({ useListenNotify: true, superviseIntervalSeconds: 10, monitorIntervalSeconds: 10 }),
+  (boss) => boss.stop(),
+);
+
+/**
+ * Starts this process's one worker on events and jobs. Any number of processes can share one database. Its connections,
+ * like the process's others, stay open until `closeResources`.
+ */
+export async function startWorker(): Promise<{ stop: () => Promise<void> }> {
+  const boss = await consumer().start();
   for (const name of Object.keys(HANDLERS) as (keyof Jobs)[]) await work(boss, name);
   await boss.schedule("prune", "17 * * * *");
   await makePendingEventsDue();
@@ -98,7 +104,7 @@ export async function startWorker(): Promise<{ stop: () => Promise<void> }> {
     async stop() {
       stopping.abort();
       await Promise.all(loops);
-      await boss.stop({ timeout: 5000 });
+      await boss.stop({ timeout: 5000, close: false });
     },
   };
 }
