@@ -25,3 +25,12 @@ export function pickLocale(acceptLanguage: string | null): string {
 export function formatDate(date: Date | string, locale: string, timeZone = "UTC"): string {
   return new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeZone }).format(new Date(date));
 }
+
+/** "2027-03" as "Mar 2027". */
+export function formatMonth(month: string, locale: string): string {
+  return new Intl.DateTimeFormat(locale, { month: "short", year: "numeric", timeZone: "UTC" }).format(new Date(month));
+}
+
+export function formatUtcTime(time: Date | string, locale: string): string {
+  return `${new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "short", timeZone: "UTC" }).format(new Date(time))} UTC`;
+}

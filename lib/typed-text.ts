@@ -26,6 +26,12 @@ export function wholeNumber(min: number, max: number): z.ZodType<number, string>
 }
 
 /** The id that an empty form is given, so that sending it twice makes one thing. */
-export const draftIdField = z
-  .uuid("This form is out of date. Reload the page.")
-  .transform((id) => id.replaceAll("-", ""));
+export const newIdField = z.uuid("This form is out of date. Reload the page.");
+
+/** The same, as part of an id at Stripe. */
+export const draftIdField = newIdField.transform((id) => id.replaceAll("-", ""));
+
+/** "1 lesson", "3 lessons". */
+export function countOf(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}

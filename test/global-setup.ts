@@ -21,7 +21,8 @@ export default async function setup(project) {
   process.env = { ...before, ...settingsFor({ databaseUrl, sandbox: { url: "", smtpUrl: "smtp://127.0.0.1" } }) };
   await updateDatabase(databaseUrl);
   await closeResources();
-  process.env = before;
+  // Workers inherit it, and keep their uploads there.
+  process.env = Object.assign(before, { DATA_DIR: folder });
 
   project.provide("postgresUrl", postgres.url);
   return async () => {

@@ -7,7 +7,14 @@ export const CARDS = {
   mastercard: "5555555555554444",
   confirmOnce: "4000002500003155",
   alwaysConfirm: "4000002760003184",
+  disputed: "4000000000000259",
+  inquiry: "4000000000001976",
+  refundPends: "4000000000007726",
+  refundFails: "4000000000005126",
 };
+
+/** US bank accounts. */
+export const ACCOUNTS = { good: "000123456789", noFunds: "000222222227" };
 
 /** The sandbox's control routes, and Stripe's API as an operator has it in the Dashboard. */
 export function sandboxControls(url) {
@@ -22,6 +29,8 @@ export function sandboxControls(url) {
     url,
     dashboard: new Stripe("sk_test_sandbox", { host, port, protocol: "http", telemetry: false }).v1,
     pay: (checkoutId, card = CARDS.good, more = {}) => call(`/checkout/${checkoutId}/pay`, { card, ...more }),
+    payWith: (checkoutId, method) => call(`/checkout/${checkoutId}/pay`, method),
+    dispute: (paymentIntent) => call("/disputes", { paymentIntent }),
     moveClock: (by) => call("/clock", by),
     deliver: (mode) => call("/delivery", { mode }),
     flush: (order = "sent", copies = 1) => call("/delivery/flush", { order, copies }),

@@ -1,10 +1,20 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, type IncomingMessage } from "node:http";
 import next from "next";
 import { ADDRESS_HEADER, resolveAddress } from "../../lib/limits/client-address";
 import { runProcess } from "./run-process";
 
 export type WebOptions = { port: number; host?: string; dev: boolean; trustedProxies: number };
+
+// Node gives a request five minutes to arrive, in which a slow line cannot send a video. All others keep that limit.
+const UPLOAD_MS = 12 * 3600_000;
+const REQUEST_MS = 5 * 60_000;
+
+function limitWait(request: IncomingMessage): void {
+  if (request.method === "PUT" && request.url?.startsWith("/api/media?")) return;
+  const timer = setTimeout(() => request.complete || request.destroy(), REQUEST_MS).unref();
+  request.once("close", () => clearTimeout(timer));
+}
 
 /** Next answers 500 to a path that it cannot decode. */
 function isDecodable(url: string): boolean {
@@ -18,7 +28,7 @@ function isDecodable(url: string): boolean {
 
 // A server of our own, because `next start` takes a client's word for its address, and rate limits go by that.
 await runProcess(async ({ port, host, dev, trustedProxies }: WebOptions) => {
-  const server = createServer();
+  const server = createServer({ requestTimeout: UPLOAD_MS });
   const app = next({ dev, port, httpServer: server });
   await app.prepare();
   const handle = app.getRequestHandler();
@@ -28,6 +38,7 @@ await runProcess(async ({ port, host, dev, trustedProxies }: WebOptions) => {
       return void response.writeHead(400).end("The address has a malformed % escape.");
     const forwardedFor = request.headers["x-forwarded-for"]?.toString();
     request.headers[ADDRESS_HEADER] = resolveAddress(request.socket.remoteAddress ?? "", forwardedFor, trustedProxies);
+    limitWait(request);
     void handle(request, response);
   });
   // Longer than the minute for which common proxies keep an idle connection.

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { SANDBOX_SECRET_KEY, type Environment } from "../../lib/config/check-environment";
 import type { Secrets } from "./data-dir";
 import { freePort } from "./ports";
@@ -18,6 +19,8 @@ export async function exportSettings(
   Object.assign(process.env, {
     APP_URL: environment.appUrl,
     DATABASE_URL: databaseUrl,
+    // The children run in another folder.
+    DATA_DIR: path.resolve(environment.dataDir),
     AUTH_SECRET: environment.authSecret ?? secrets.auth,
     STRIPE_WEBHOOK_SECRET: environment.stripeWebhookSecret ?? secrets.webhook,
     SMTP_URL: environment.smtpUrl ?? `smtp://127.0.0.1:${role.smtpPort}`,

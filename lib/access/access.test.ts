@@ -48,7 +48,8 @@ test("the highest plan that still gives access counts", () => {
 test("higher plans include lower ones", () => {
   const plans = [null, { order: 1 }, { order: 2 }, { order: 3 }];
   const opened = (gate) => plans.map((plan) => opens(plan, gate));
-  expect(opened({ premium: false, plan: null })).toEqual([true, true, true, true]);
-  expect(opened({ premium: true, plan: null })).toEqual([false, true, true, true]);
-  expect(opened({ premium: true, plan: { order: 2 } })).toEqual([false, false, true, true]);
+  expect(opened({ needs: "nothing", plan: null })).toEqual([true, true, true, true]);
+  expect(opened({ needs: "plan", plan: null })).toEqual([false, true, true, true]);
+  expect(opened({ needs: "plan", plan: { order: 2 } })).toEqual([false, false, true, true]);
+  expect(opened({ needs: "purchase", plan: null })).toEqual([false, false, false, false]);
 });

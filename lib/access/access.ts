@@ -1,9 +1,9 @@
 import { millisecondsInDay } from "date-fns/constants";
-import type { Plan, Site, Subscription } from "../db/generated/client";
+import type { Needs, Plan, Site, Subscription } from "../db/generated/client";
 
 export type AccessFacts = Pick<
   Subscription,
-  "status" | "interval" | "paused" | "pausesAt" | "trialEnd" | "paidThrough" | "endsAt"
+  "status" | "interval" | "paused" | "pausesAt" | "trialEnd" | "paidThrough" | "endsAt" | "suspendedUntil"
 >;
 
 export type Grace = Pick<Site, "graceDaysWeek" | "graceDaysMonth" | "graceDaysYear" | "graceDaysTrial">;
@@ -31,6 +31,14 @@ export function accessEnd(facts: AccessFacts, grace: Grace): Date | null {
   return paused || pausesAt ? covered : new Date(covered.getTime() + graceDays(facts, grace) * millisecondsInDay);
 }
 
+/** Whether the present time was bought with a payment that is disputed. The grace after it was not paid for either. */
+export function isSuspended(
+  { suspendedUntil, paidThrough }: Pick<Subscription, "suspendedUntil" | "paidThrough">,
+  now: Date,
+): boolean {
+  return Boolean(suspendedUntil && (suspendedUntil > now || !paidThrough || suspendedUntil >= paidThrough));
+}
+
 /** What a learner's subscriptions open at `now`: the highest plan among those that give access. */
 export function access<P extends Pick<Plan, "order">>(
   subscriptions: (AccessFacts & { plan: P })[],
@@ -39,15 +47,17 @@ export function access<P extends Pick<Plan, "order">>(
 ): Access<P> {
   const grants = subscriptions.flatMap((subscription) => {
     const until = accessEnd(subscription, grace);
-    return until && until > now ? [{ premium: true as const, plan: subscription.plan, until }] : [];
+    return until && until > now && !isSuspended(subscription, now)
+      ? [{ premium: true as const, plan: subscription.plan, until }]
+      : [];
   });
   grants.sort((a, b) => b.plan.order - a.plan.order || b.until.getTime() - a.until.getTime());
   return grants[0] ?? NO_ACCESS;
 }
 
-export type Gate = { premium: boolean; plan: Pick<Plan, "order"> | null };
+export type Gate = { needs: Needs; plan: Pick<Plan, "order"> | null };
 
-/** Higher plans include lower ones. A premium gate that names no plan is opened by any paid plan. */
-export function opens(plan: Pick<Plan, "order"> | null, gate: Gate): boolean {
-  return !gate.premium || (plan !== null && plan.order >= (gate.plan?.order ?? 0));
+/** Higher plans include lower ones. A gate that needs a plan and names none is opened by any paid plan. */
+export function opens(plan: Pick<Plan, "order"> | null, { needs, plan: lowest }: Gate): boolean {
+  return needs === "nothing" || (needs === "plan" && plan !== null && plan.order >= (lowest?.order ?? 0));
 }

@@ -19,3 +19,13 @@ export function requireAdmin(actor: Actor): Account {
   if (account.role !== "admin") throw new BursarError("forbidden", "Only an admin can do this.");
   return account;
 }
+
+export function canTeach(actor: Actor): boolean {
+  return actor?.role === "instructor" || actor?.role === "admin";
+}
+
+export function requireInstructor(actor: Actor): Account {
+  const account = requireAccount(actor);
+  if (!canTeach(account)) throw new BursarError("forbidden", "Only an instructor or an admin can do this.");
+  return account;
+}

@@ -6,7 +6,7 @@ import type { Account } from "./actor";
 import { emailField, passwordField } from "./fields";
 import { passwordMatches } from "./password-hash";
 
-const credentialsSchema = z.object({ email: emailField, password: passwordField });
+export const credentialsSchema = z.object({ email: emailField, password: passwordField });
 
 /** The account that an email and password belong to. Only wrong guesses count against the limits. */
 export async function authenticate(input: unknown, address: string): Promise<Account> {

@@ -32,12 +32,14 @@ export async function deleteAccount(actor: Actor, input: unknown, address: strin
     if (!(await stripe().customers.retrieve(customer)).deleted) {
       for (const session of (await listCheckouts(customer)).open) await expireCheckout(tx, session);
       // Once the customer is gone, Stripe may no longer list what they paid.
-      await sync();
+      await sync("orders");
       await writeOnce(tx, { name: `delete:${customer}`, intent: "delete" }, (options) =>
         stripe().customers.del(customer, {}, options),
       );
     }
     await tx.user.update({ where: { id: userId }, data: { deletedAt: new Date(), passwordVersion: { increment: 1 } } });
+    // There is nobody left to pay for a sale. Packs of credits are the site's own, whichever admin made them.
+    await tx.product.updateMany({ where: { sellerId: userId, kind: "course" }, data: { archived: true } });
     // The sync of a deleted user ends by erasing their personal data.
     await sync("customer");
   });

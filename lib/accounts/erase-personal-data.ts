@@ -18,6 +18,8 @@ export async function erasePersonalData(tx: Tx, userId: string): Promise<void> {
   });
   await tx.session.deleteMany(own);
   await tx.apiToken.deleteMany(own);
+  await tx.apiRequest.deleteMany(own);
+  await tx.progress.deleteMany(own);
   await tx.mailToken.deleteMany(own);
   await tx.mail.deleteMany(own);
   await tx.card.deleteMany({ where: { customer: { userId } } });
@@ -25,5 +27,5 @@ export async function erasePersonalData(tx: Tx, userId: string): Promise<void> {
   await tx.subscription.updateMany({ ...own, data: { cardId: null, cancelComment: null } });
   // Stripe's hosted pages show the name and the card to anyone who has their address.
   await tx.invoice.updateMany({ ...own, data: { buyer: [], hostedUrl: null } });
-  await tx.transaction.updateMany({ ...own, data: { cardBrand: null, cardLast4: null, receiptUrl: null } });
+  await tx.transaction.updateMany({ ...own, data: { brand: null, last4: null, receiptUrl: null } });
 }

@@ -1,4 +1,5 @@
 import { db } from "../db/client";
+import type { Prisma } from "../db/generated/client";
 import { countAttempt } from "../limits/rate-limit";
 import { requireAccount, type Actor } from "./actor";
 
@@ -6,20 +7,30 @@ import { requireAccount, type Actor } from "./actor";
 export async function exportData(actor: Actor): Promise<object> {
   const { id } = requireAccount(actor);
   await countAttempt("downloadsPerUser", id);
-  const { customers, subscriptions, invoices, transactions, redemptions, mails, apiTokens, ...account } =
-    await db().user.findUniqueOrThrow({
-      where: { id },
-      omit: { passwordHash: true, passwordVersion: true },
-      include: {
-        customers: { include: { cards: true } },
-        subscriptions: { include: { plan: { select: { name: true } } }, orderBy: { startedAt: "asc" } },
-        invoices: { orderBy: { issuedAt: "asc" } },
-        transactions: { orderBy: { occurredAt: "asc" } },
-        redemptions: true,
-        mails: { select: { to: true, message: true, sentAt: true }, orderBy: { id: "asc" } },
-        apiTokens: { select: { createdAt: true } },
-      },
-    });
+  const oldestFirst = { orderBy: { id: "asc" } } as const;
+  const include = {
+    customers: { include: { cards: true } },
+    subscriptions: { include: { plan: { select: { name: true } } }, orderBy: { startedAt: "asc" } },
+    invoices: { orderBy: { issuedAt: "asc" } },
+    transactions: { orderBy: { occurredAt: "asc" } },
+    redemptions: true,
+    orders: { include: { codes: true }, ...oldestFirst },
+    enrolments: { include: { course: { select: { title: true } } }, ...oldestFirst },
+    creditEntries: oldestFirst,
+    progress: { include: { lesson: { select: { title: true } } } },
+    products: oldestFirst,
+    courses: { include: { sections: { include: { lessons: true } } }, ...oldestFirst },
+    mails: { select: { to: true, message: true, sentAt: true }, ...oldestFirst },
+    apiTokens: { select: { name: true, createdAt: true, usedAt: true } },
+  } satisfies Prisma.UserInclude;
+  const user = await db().user.findUniqueOrThrow({
+    where: { id },
+    omit: { passwordHash: true, passwordVersion: true },
+    include,
+  });
+  const { account = [], lists = [] } = Object.groupBy(Object.entries(user), ([name]) =>
+    name in include ? "lists" : "account",
+  );
   const about = "Amounts are in the currency's smallest unit, as Stripe counts it: 1500 usd is $15.00.";
-  return { about, account, customers, subscriptions, invoices, transactions, redemptions, mails, apiTokens };
+  return { about, account: Object.fromEntries(account), ...Object.fromEntries(lists) };
 }

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { requireAccount, type Actor } from "../accounts/actor";
 import { emailField, nameField } from "../accounts/fields";
-import { billingAction, MAY_HAVE_CHANGED } from "../billing/billing-action";
-import type { BillingDetails } from "../billing/sync/customer-to-rows";
+import { billingAction, MAY_HAVE_CHANGED, notApplied } from "../billing/billing-action";
+import { billingDetails, type BillingDetails } from "../billing/sync/customer-to-rows";
 import { parseInput } from "../bursar-error";
 import { db } from "../db/client";
 import { stripe } from "../stripe/client";
@@ -11,7 +11,7 @@ import { writeOnce } from "../stripe/write-once";
 import { line } from "../typed-text";
 
 // Beyond this, Stripe is the judge of what is valid, and its reason is shown at the field.
-const schema = z.object({
+export const detailsSchema = z.object({
   name: nameField,
   email: emailField,
   phone: line("The phone number", 100),
@@ -30,23 +30,30 @@ const FIELDS: Record<string, string> = { postal_code: "postalCode", preferred_lo
 function fieldOf({ param = "", code }: { param?: string; code?: string }): string | undefined {
   if (code === "customer_tax_location_invalid") return "country";
   const name = /^address\[(\w+)\]/.exec(param)?.[1] ?? param.replace(/\[.*/, "");
-  return name in schema.shape ? name : FIELDS[name];
+  return name in detailsSchema.shape ? name : FIELDS[name];
 }
 
 /** Until Stripe has the customer, the details are those that it will be given. */
 export async function loadDetails(actor: Actor): Promise<Partial<BillingDetails>> {
-  const { stripeCustomerId: stripeId, name, email } = requireAccount(actor);
+  const { id, name, email } = requireAccount(actor);
+  const { stripeCustomerId: stripeId } = await db().user.findUniqueOrThrow({ where: { id } });
   const customer = stripeId ? await db().customer.findUnique({ where: { stripeId } }) : null;
   return (customer?.details as BillingDetails | undefined) ?? { name, email };
 }
 
-/** Only Stripe is written to, in one call, and the sync copies the result: a refusal leaves both sides as they were. */
+/**
+ * A field that is left out stays as it is. Only Stripe is written to, in one call, and the sync copies the result: a
+ * refusal leaves both sides as they were.
+ */
 export function saveDetails(actor: Actor, input: unknown): Promise<void> {
   return billingAction(actor, MAY_HAVE_CHANGED, async ({ tx, customer, sync }) => {
-    const { name, email, phone, language, postalCode, ...rest } = parseInput(schema, input);
+    const changes = parseInput(detailsSchema.partial(), input);
+    const before = await stripe().customers.retrieve(customer);
+    if (before.deleted) throw await sync("customer").then(notApplied);
+    const { taxIds, ...present } = billingDetails(before);
+    const { name, email, phone, language, postalCode, ...rest } = { ...present, ...changes };
     const address = { ...rest, postal_code: postalCode };
     const params = { name, email, phone, address: Object.values(address).some(Boolean) ? address : ("" as const) };
-    const before = await stripe().customers.retrieve(customer);
     await writeOnce(tx, { name: `details:${customer}`, intent: [params, language, before] }, (options) =>
       // Stripe clears a list when it gets an empty string, which the SDK's type for this one does not allow.
       stripe().customers.update(

@@ -1,11 +1,13 @@
+import type Stripe from "stripe";
 import { z } from "zod";
+import { isSuspended } from "../access/access";
 import { canRenew, ENDED_STATUSES, isLive } from "../access/subscription-state";
 import type { Actor } from "../accounts/actor";
 import { BursarError, parseInput } from "../bursar-error";
 import type { Subscription } from "../db/generated/client";
 import { now } from "../now";
 import { line } from "../typed-text";
-import { billingAction, MAY_HAVE_CHANGED, notApplied, updateSubscription } from "./billing-action";
+import { billingAction, MAY_HAVE_CHANGED, notApplied, updateSubscription, type Billing } from "./billing-action";
 import { cancelNow, voidOpenInvoices } from "./cancel-now";
 import { refuseIf } from "./obstacles";
 import { retentionOffer } from "./retention-offer";
@@ -21,28 +23,43 @@ export const CANCEL_REASONS = {
   other: "Something else",
 };
 
-const schema = z.object({
+export const cancelSchema = z.object({
   reason: z.enum(["", ...Object.keys(CANCEL_REASONS)], "Choose one of the reasons, or none.").optional(),
   comment: line("Your comment", 500).optional(),
 });
 
 /** Whether no paid time is left and none is about to be paid. Waiting for the period's end would only keep Stripe collecting. */
-export function cancelsAtOnce({ status, paused, collecting, paidThrough }: Subscription, at: Date): boolean {
+export function cancelsAtOnce(subscription: Subscription, at: Date): boolean {
+  const { status, paused, collecting, paidThrough, disputeOpen } = subscription;
+  // A dispute that was lost has taken the paid time with it.
+  if (isSuspended(subscription, at) && !disputeOpen) return true;
   const running = status === "trialing" || (status === "active" && !paused && collecting);
   return !running && (!paidThrough || paidThrough <= at);
 }
 
-/** One that is set to end can be cancelled again while it still has a payment to collect. */
+/** One that is set to end can be cancelled again while it has a payment to collect, or a dispute that would renew it if won. */
 export function canCancel(subscription: Subscription, at: Date): boolean {
-  return (
-    canRenew(subscription) ||
-    (isLive(subscription) && (subscription.status === "past_due" || cancelsAtOnce(subscription, at)))
-  );
+  const { status, stoppedByDispute, disputeOpen } = subscription;
+  const unfinished =
+    status === "past_due" || (disputeOpen && stoppedByDispute !== null) || cancelsAtOnce(subscription, at);
+  return canRenew(subscription) || (isLive(subscription) && unfinished);
+}
+
+/** Sets a freshly synced subscription to end with its period, and gives up whatever it still wanted to collect. */
+export async function stopRenewal(
+  billing: Billing,
+  subscription: Subscription,
+  params: Stripe.SubscriptionUpdateParams,
+): Promise<void> {
+  await setScheduleAside(billing, subscription);
+  if (subscription.pendingPriceId || subscription.status === "past_due")
+    await voidOpenInvoices(billing.tx, subscription);
+  await updateSubscription(billing, subscription.stripeId, "renewal", { cancel_at_period_end: true, ...params });
 }
 
 /** Cancels at the end of the period that was paid for, and drops any change or pause that was waiting. */
 export async function cancelSubscription(actor: Actor, input: unknown = {}): Promise<Subscription> {
-  const { reason, comment } = parseInput(schema, input);
+  const { reason, comment } = parseInput(cancelSchema, input);
   const cancellation_details = { feedback: reason || undefined, comment: comment || undefined };
   return billingAction(actor, MAY_HAVE_CHANGED, async (billing) => {
     const { tx, userId, sync } = billing;
@@ -63,16 +80,9 @@ export async function cancelSubscription(actor: Actor, input: unknown = {}): Pro
     if (await retentionOffer(await tx.user.findUniqueOrThrow({ where: { id: userId } }), before)) {
       await tx.user.update({ where: { id: userId }, data: { retentionOfferUsedAt: new Date() } });
     }
-    if (cancelsAtOnce(before, at)) {
-      await cancelNow(tx, before, { cancellation_details });
-    } else {
-      await setScheduleAside(billing, before);
-      if (before.pendingPriceId || before.status === "past_due") await voidOpenInvoices(tx, before);
-      await updateSubscription(billing, before.stripeId, "renewal", {
-        cancel_at_period_end: true,
-        cancellation_details,
-      });
-    }
+    const metadata = before.stoppedByDispute ? { bursar_stopped_by: "" } : undefined;
+    if (cancelsAtOnce(before, at)) await cancelNow(tx, before, { cancellation_details });
+    else await stopRenewal(billing, before, { cancellation_details, metadata });
     const after = await sync();
     if (!after || canRenew(after)) throw notApplied();
     return after;

@@ -20,14 +20,18 @@ import { forgetHeldSchedule, restoreSchedule } from "./restore-schedule";
 import { scheduleDowngrade } from "./scheduled-changes";
 import { releaseSchedule, setScheduleAside } from "./schedules";
 
-const schema = z.object({ price: z.string(), quotedAt: z.coerce.number().int(), figures: z.string() });
+const schema = z.object({
+  price: z.string(),
+  quotedAt: z.coerce.number().int().optional(),
+  figures: z.string().optional(),
+});
 
 function isOnOrBoundFor({ stripePriceId, scheduledPriceId }: Subscription, price: Price): boolean {
   return price.stripeId === stripePriceId || price.stripeId === scheduledPriceId;
 }
 
 /**
- * Makes the change that `quotePlanChange` showed, and only on those figures. An upgrade applies when it is paid, a
+ * Given the figures of `quotePlanChange`, it charges no others. An upgrade applies when it is paid, a
  * downgrade at the period's end, and a change during a trial at once.
  */
 export function changePlan(actor: Actor, input: unknown): Promise<PaymentOutcome> {
@@ -40,7 +44,7 @@ export function changePlan(actor: Actor, input: unknown): Promise<PaymentOutcome
     if (before.pendingPriceId === price.stripeId) return settleUpgrade(billing, before);
 
     const quote = await quoteChange(billing, before, price, quotedAt);
-    if (quote.figures !== figures) throw quoteChanged();
+    if (figures !== undefined && figures !== quote.figures) throw quoteChanged();
     if (before.pendingPriceId) await voidOpenInvoices(billing.tx, before);
 
     if (quote.kind === "downgrade") {
@@ -65,7 +69,7 @@ async function settleUpgrade(billing: Billing, subscription: Subscription): Prom
   const { tx } = billing;
   const invoice = await findOpenInvoice(tx, subscription);
   if (invoice?.needsConfirmation) return "needs_confirmation";
-  // A bank debit on its way: the upgrade applies when it settles.
+  // A payment that is on its way: the upgrade applies when it settles.
   if (invoice && (await tx.transaction.count({ where: { invoiceId: invoice.id, status: "pending" } }))) return "done";
 
   await voidOpenInvoices(tx, subscription);

@@ -10,12 +10,12 @@ import { restoreSchedule } from "./restore-schedule";
 export type Confirmation = { clientSecret: string; cardId: string | null };
 
 /** What the browser needs to take the open invoice through 3-D Secure. Null when nothing is open any more. */
-export function startConfirmation(actor: Actor, shownInvoiceId: string): Promise<Confirmation | null> {
+export function startConfirmation(actor: Actor, shownInvoiceId?: string): Promise<Confirmation | null> {
   return billingAction(actor, NOTHING_CHARGED, async ({ tx, customer, sync }) => {
     const subscription = await sync();
     const invoice = await findOpenInvoice(tx, subscription);
     if (!invoice) return null;
-    if (invoice.id !== shownInvoiceId) throw quoteChanged();
+    if (shownInvoiceId !== undefined && shownInvoiceId !== invoice.id) throw quoteChanged();
     const { confirmation_secret: secret } = await stripe().invoices.retrieve(invoice.stripeId, {
       expand: ["confirmation_secret"],
     });
@@ -26,7 +26,7 @@ export function startConfirmation(actor: Actor, shownInvoiceId: string): Promise
 
 /** After something happened in the browser or at Stripe: shows its result without waiting for a webhook. */
 export async function refreshBilling(actor: Actor): Promise<void> {
-  await billingAction(actor, NOTHING_CHARGED, ({ sync }) => sync("cards"));
+  await billingAction(actor, NOTHING_CHARGED, ({ sync }) => sync("cards", "orders"));
 }
 
 /** Gives up a new subscription or an upgrade that waits for its payment. An overdue renewal is not touched. */

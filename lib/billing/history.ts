@@ -1,29 +1,15 @@
 import { requireAccount, type Actor } from "../accounts/actor";
-import { BursarError } from "../bursar-error";
 import { db } from "../db/client";
 import type { Invoice, Transaction } from "../db/generated/client";
+import { readPage, type Page, type PageRequest } from "../db/read-page";
 import { isIdentifier } from "../typed-text";
 
-export type TransactionPage = { transactions: Transaction[]; nextCursor: string | null };
-
-/** The caller's own transactions, newest first. `cursor` is the last id of the page before. */
-export async function listTransactions(
-  actor: Actor,
-  page: { limit: number; cursor?: string },
-): Promise<TransactionPage> {
-  const { id: userId } = requireAccount(actor);
-  const { limit, cursor } = page;
-  if (cursor && !(isIdentifier(cursor) && (await db().transaction.count({ where: { id: cursor, userId } })))) {
-    throw new BursarError("invalid_input", "The cursor is not one of your transactions.");
-  }
-  const rows = await db().transaction.findMany({
-    where: { userId },
-    orderBy: [{ occurredAt: "desc" }, { id: "desc" }],
-    take: limit + 1,
-    ...(cursor ? { cursor: { id: cursor }, skip: 1 } : {}),
-  });
-  const transactions = rows.slice(0, limit);
-  return { transactions, nextCursor: rows.length > limit ? (transactions.at(-1)?.id ?? null) : null };
+/** The caller's own transactions, newest first. */
+export function listTransactions(actor: Actor, page: PageRequest): Promise<Page<Transaction>> {
+  const where = { userId: requireAccount(actor).id };
+  return readPage(page, (window) =>
+    db().transaction.findMany({ where, orderBy: [{ occurredAt: "desc" }, { id: "desc" }], ...window }),
+  );
 }
 
 export type InvoiceWithMoney = Invoice & { transactions: Transaction[] };

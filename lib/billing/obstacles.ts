@@ -1,9 +1,17 @@
 import { BursarError } from "../bursar-error";
 import type { Subscription } from "../db/generated/client";
 
+const DISPUTED = "A payment for this subscription is disputed, so it cannot be changed or renewed.";
+
+export function obstacleToResume({ disputeOpen, suspendedUntil, periodEnd }: Subscription): string | null {
+  return disputeOpen || (suspendedUntil && suspendedUntil >= periodEnd) ? DISPUTED : null;
+}
+
 /** Why a subscription cannot change its plan now, with what to do about it. Null when it can. */
 export function obstacleToChange(subscription: Subscription): string | null {
   const { status, paused, pausesAt, paidThrough, periodEnd, endsAt } = subscription;
+  // Stripe would credit unused time that the bank has taken back.
+  if (obstacleToResume(subscription)) return DISPUTED;
   if (paused || pausesAt) return "Your subscription is paused, or about to be. Resume it first.";
   if (status !== "active" && status !== "trialing")
     return "A payment is still open. Settle it on your account page first.";

@@ -4,11 +4,14 @@ import { stripe } from "../stripe/client";
 import { isOutage } from "../stripe/errors";
 import { writeOnce } from "../stripe/write-once";
 
-/** The customer's open Checkouts of this site, and the id of the latest of any kind. */
-export async function listCheckouts(customer: string): Promise<{ open: Stripe.Checkout.Session[]; latestId?: string }> {
-  const { data } = await stripe().checkout.sessions.list({ customer, limit: 20 });
+/** The customer's open Checkouts of this site, in one mode or in both, and the id of the latest of any kind. */
+export async function listCheckouts(
+  customer: string,
+  mode?: "payment" | "subscription",
+): Promise<{ open: Stripe.Checkout.Session[]; latestId?: string }> {
+  const { data } = await stripe().checkout.sessions.list({ customer, limit: 100 });
   return {
-    open: data.filter(({ status, metadata }) => status === "open" && metadata?.bursar_terms),
+    open: data.filter((one) => one.status === "open" && one.metadata?.bursar_terms && one.mode === (mode ?? one.mode)),
     latestId: data[0]?.id,
   };
 }

@@ -2,6 +2,8 @@ import type Stripe from "stripe";
 import type { SubscriptionWithPlan } from "../access/load-standing";
 import type { Actor } from "../accounts/actor";
 import { BursarError } from "../bursar-error";
+import { isBankDebit } from "../cards/describe-card";
+import { cardIdInUse } from "../cards/list-cards";
 import { now } from "../now";
 import { INTERVALS } from "../plans/intervals";
 import type { Offer } from "../plans/list-plans";
@@ -54,8 +56,19 @@ export function upgradeParams({ items, quotedAt }: Pick<PlanQuote, "items" | "qu
   return { items, proration_behavior: "always_invoice", proration_date: quotedAt };
 }
 
+/** Stripe cannot hold a change back until a debit has arrived, and would hand out the higher plan unpaid. */
+async function refuseBankDebit({ tx, customer: stripeId }: Billing, subscription: SubscriptionWithPlan): Promise<void> {
+  const customer = await tx.customer.findUniqueOrThrow({ where: { stripeId }, include: { cards: true } });
+  const inUse = customer.cards.find((card) => card.stripeId === cardIdInUse(customer, subscription));
+  refuseIf(
+    isBankDebit(inUse?.brand)
+      ? "An upgrade is paid at once, and a bank debit takes days. Make a card your default first."
+      : null,
+  );
+}
+
 export async function quoteChange(
-  { customer }: Billing,
+  billing: Billing,
   subscription: SubscriptionWithPlan,
   price: Offer,
   asOf?: number,
@@ -77,6 +90,7 @@ export async function quoteChange(
     throw quoteChanged();
 
   const kind = kindOfChange(subscription, price);
+  if (kind === "upgrade") await refuseBankDebit(billing, subscription);
   const items = [{ id: item.id, price: price.stripeId, quantity: item.quantity }];
   const preview =
     kind === "upgrade"
@@ -89,7 +103,7 @@ export async function quoteChange(
   const nextChargeAt = dateOf((preview && servicePeriod(preview, plans)?.end) ?? item.current_period_end);
 
   const renewal = { price: price.stripeId, quantity: item.quantity, at: nextChargeAt, billedBefore: preview !== null };
-  const { invoice: next, atMost } = await previewRenewal(customer, live, renewal);
+  const { invoice: next, atMost } = await previewRenewal(billing.customer, live, renewal);
   const balanceAfter = next.starting_balance + (preview ? preview.total - preview.amount_due : 0);
   const nextAmount = Math.max(0, next.total + balanceAfter);
   const figures = `${kind}/${preview?.amount_due ?? 0}/${nextAmount}/${nextChargeAt.getTime()}`;

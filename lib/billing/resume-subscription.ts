@@ -1,13 +1,15 @@
 import type { Actor } from "../accounts/actor";
 import { billingAction, liveSubscription, MAY_HAVE_CHANGED, notApplied, updateSubscription } from "./billing-action";
-import { refuseIf } from "./obstacles";
+import { obstacleToResume, refuseIf } from "./obstacles";
 import { forgetHeldSchedule } from "./restore-schedule";
 import { releaseSchedule } from "./schedules";
 
 /** Takes back a cancellation or a pause that has not taken effect. It never charges: `endPause` does that. */
 export function resumeSubscription(actor: Actor): Promise<void> {
   return billingAction(actor, MAY_HAVE_CHANGED, async (billing) => {
-    const { id, stripeId, endsAt, paused, pausesAt } = await liveSubscription(billing);
+    const before = await liveSubscription(billing);
+    const { id, stripeId, endsAt, paused, pausesAt } = before;
+    refuseIf(obstacleToResume(before));
     refuseIf(
       paused && !endsAt
         ? "The pause has begun, so nothing was changed. Ending it early starts a new paid period."

@@ -2,7 +2,7 @@ import type Stripe from "stripe";
 import { z } from "zod";
 import type { Actor } from "../accounts/actor";
 import { parseInput } from "../bursar-error";
-import { requireCard } from "../cards/list-cards";
+import { requireCardOrDefault } from "../cards/list-cards";
 import type { Offer } from "../plans/list-plans";
 import { stripe } from "../stripe/client";
 import { writeOnce } from "../stripe/write-once";
@@ -20,8 +20,8 @@ export type SubscriptionQuote = Terms & { price: Offer; bill: Bill; figures: str
 const schema = z.object({
   price: z.string(),
   code: z.string().optional(),
-  card: z.string("Choose a card."),
-  figures: z.string(),
+  card: z.string().optional(),
+  figures: z.string().optional(),
 });
 
 function discountsOf({ promotion }: Terms): { promotion_code: string }[] {
@@ -40,26 +40,26 @@ export function quoteSubscription(actor: Actor, priceId: unknown, code?: string)
   return billingAction(actor, NOTHING_CHARGED, async (billing) => quote(billing, await requireOffer(priceId), code));
 }
 
-/** Subscribes without Checkout, and only on the figures that the learner was shown. */
+/** Subscribes without Checkout. Given the figures that the learner was shown, it charges no others. */
 export function subscribeWithCard(actor: Actor, input: unknown): Promise<PaymentOutcome> {
   return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
     const { tx, userId, customer, sync } = billing;
     const { price: priceId, code, card, figures } = parseInput(schema, input);
     const price = await requireOffer(priceId);
-    for (const session of (await listCheckouts(customer)).open) await expireCheckout(tx, session);
+    for (const session of (await listCheckouts(customer, "subscription")).open) await expireCheckout(tx, session);
 
     // A second click, or a retry after a lost reply, finds the subscription that the first one made.
     const last = await sync("cards");
     const made = last?.stripePriceId === price.stripeId && ["incomplete", "trialing", "active"].includes(last.status);
     if (!made) {
-      await requireCard(billing, card);
+      const { stripeId: cardId } = await requireCardOrDefault(billing, card);
       const terms = await quote(billing, price, code);
-      if (terms.figures !== figures) throw quoteChanged();
+      if (figures !== undefined && figures !== terms.figures) throw quoteChanged();
       await closeUnpaid(billing);
       const params: Stripe.SubscriptionCreateParams = {
         customer,
         items: [{ price: price.stripeId }],
-        default_payment_method: card,
+        default_payment_method: cardId,
         payment_behavior: "allow_incomplete",
         trial_period_days: terms.trialDays || undefined,
         discounts: discountsOf(terms),

@@ -1,13 +1,19 @@
 import { randomUUID } from "node:crypto";
 import { addDays } from "date-fns/addDays";
 import { requireAccount, type Actor } from "../accounts/actor";
-import { billingAction, MAY_HAVE_CHARGED, NOTHING_CHARGED } from "../billing/billing-action";
-import { findOpenInvoice, payableByNewCard, payOverdueInvoice, type PaymentOutcome } from "../billing/open-invoice";
+import { billingAction, MAY_HAVE_CHARGED, NOTHING_CHARGED, type Billing } from "../billing/billing-action";
+import {
+  declined,
+  findOpenInvoice,
+  payableByNewCard,
+  payOverdueInvoice,
+  type PaymentOutcome,
+} from "../billing/open-invoice";
 import { BursarError } from "../bursar-error";
 import { countAttempt } from "../limits/rate-limit";
 import { now } from "../now";
 import { stripe } from "../stripe/client";
-import { unlessMissing } from "../stripe/errors";
+import { blameField, isStripeError, reasonOf, unlessMissing } from "../stripe/errors";
 import { idOf } from "../stripe/fields";
 import { writeOnce } from "../stripe/write-once";
 import { isIdentifier } from "../typed-text";
@@ -28,21 +34,50 @@ export async function startAddingCard(actor: Actor): Promise<string> {
   });
 }
 
-/** The new card becomes the default if there is none that lasts, or if a payment is overdue, which it then pays. */
 export function finishAddingCard(actor: Actor, setupId: unknown): Promise<PaymentOutcome> {
   return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
-    const { tx, customer, sync } = billing;
     const setup = isIdentifier(setupId) ? await unlessMissing(stripe().setupIntents.retrieve(setupId)) : null;
-    const cardId = setup?.status === "succeeded" && idOf(setup.customer) === customer && idOf(setup.payment_method);
+    const cardId =
+      setup?.status === "succeeded" && idOf(setup.customer) === billing.customer && idOf(setup.payment_method);
     if (!cardId) throw new BursarError("not_found", "The card was not saved. Enter it again.");
-
-    const subscription = await sync("cards");
-    const inUse = cardIdInUse(await tx.customer.findUniqueOrThrow({ where: { stripeId: customer } }), subscription);
-    const lasting = [{ expiresAt: null }, { expiresAt: { gt: addDays(await now(), EXPIRY_WARNING_DAYS) } }];
-    const hasDefault = inUse && (await tx.card.count({ where: { stripeId: inUse, OR: lasting } }));
-    const overdue = payableByNewCard(subscription, await findOpenInvoice(tx, subscription));
-    if (hasDefault && !overdue) return "done";
-    await makeDefault(billing, cardId);
-    return payOverdueInvoice(billing, cardId);
+    return adoptCard(billing, cardId);
   });
+}
+
+/** Saves a card that one of Stripe's SDKs has turned into a `pm_` or `tok_` token. One that is saved already is left so. */
+export async function attachCard(actor: Actor, token: string): Promise<{ cardId: string; outcome: PaymentOutcome }> {
+  await countAttempt("newCardsPerUser", requireAccount(actor).id);
+  return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
+    const cardId = await attach(billing, token).catch((error: unknown) => {
+      if (isStripeError(error) && error.type === "StripeCardError")
+        throw declined(reasonOf(error), "The card was not saved.");
+      return blameField(() => "token")(error);
+    });
+    return { cardId, outcome: await adoptCard(billing, cardId) };
+  });
+}
+
+async function attach({ tx, customer }: Billing, token: string): Promise<string> {
+  const { id } = token.startsWith("tok_")
+    ? await writeOnce(tx, { name: `token:${customer}`, intent: token }, (options) =>
+        stripe().paymentMethods.create({ type: "card", card: { token } }, options),
+      )
+    : { id: token };
+  const attached = await writeOnce(tx, { name: `attach:${customer}`, intent: id }, (options) =>
+    stripe().paymentMethods.attach(id, { customer }, options),
+  );
+  return attached.id;
+}
+
+/** A new card becomes the default if there is none that lasts, or if a payment is overdue, which it then pays. */
+async function adoptCard(billing: Billing, cardId: string): Promise<PaymentOutcome> {
+  const { tx, customer, sync } = billing;
+  const subscription = await sync("cards");
+  const inUse = cardIdInUse(await tx.customer.findUniqueOrThrow({ where: { stripeId: customer } }), subscription);
+  const lasting = [{ expiresAt: null }, { expiresAt: { gt: addDays(await now(), EXPIRY_WARNING_DAYS) } }];
+  const hasDefault = inUse && (await tx.card.count({ where: { stripeId: inUse, OR: lasting } }));
+  const overdue = payableByNewCard(subscription, await findOpenInvoice(tx, subscription));
+  if (hasDefault && !overdue) return "done";
+  await makeDefault(billing, cardId);
+  return payOverdueInvoice(billing, cardId);
 }

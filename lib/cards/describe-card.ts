@@ -1,13 +1,22 @@
-import type { Card } from "../db/generated/client";
+import type { Card, Transaction } from "../db/generated/client";
 
 /** From this many days before its end, a card counts as about to expire. */
 export const EXPIRY_WARNING_DAYS = 30;
+
+/** Stripe's types for the methods whose payments take days. */
+export const BANK_DEBITS = ["us_bank_account", "sepa_debit", "bacs_debit"] as const;
+
+export function isBankDebit(type: string | null | undefined): boolean {
+  return BANK_DEBITS.some((debit) => debit === type);
+}
 
 const BRANDS: Record<string, string> = {
   amex: "American Express",
   jcb: "JCB",
   unionpay: "UnionPay",
   sepa_debit: "SEPA debit",
+  bacs_debit: "Bacs debit",
+  us_bank_account: "US bank account",
   unknown: "Card",
 };
 
@@ -15,6 +24,12 @@ const BRANDS: Record<string, string> = {
 export function cardName({ brand, last4 }: Pick<Card, "brand" | "last4">): string {
   const name = BRANDS[brand] ?? brand.charAt(0).toUpperCase() + brand.slice(1).replaceAll("_", " ");
   return last4 ? `${name} ending in ${last4}` : name;
+}
+
+/** How a payment was made: "Visa ending in 4242", "SEPA debit ending in 3000" or "Stablecoin (USDC)". */
+export function methodName({ method, brand, last4 }: Pick<Transaction, "method" | "brand" | "last4">): string | null {
+  if (method === "crypto") return brand ? `Stablecoin (${brand.toUpperCase()})` : "Stablecoin";
+  return method && cardName({ brand: brand ?? method, last4 });
 }
 
 /** "04/2031", the month that is printed on the card. */

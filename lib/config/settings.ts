@@ -10,6 +10,8 @@ export type Settings = {
   stripeWebhookSecret: string;
   smtpUrl: string;
   mailFrom?: string;
+  /** Where uploads are kept. */
+  mediaDir: string;
   /** The sandbox's control page, while it stands in for Stripe or for the mail server. */
   sandboxUrl?: string;
   /** Where the Stripe SDK connects, when that is not Stripe. */
@@ -39,6 +41,7 @@ export const settings = perProcess("settings", (): Settings => {
     stripeWebhookSecret: required("STRIPE_WEBHOOK_SECRET"),
     smtpUrl: required("SMTP_URL"),
     mailFrom: read("MAIL_FROM"),
+    mediaDir: `${read("DATA_DIR") ?? ".data"}/media`,
     sandboxUrl: read("BURSAR_SANDBOX_URL"),
     stripeUrl,
     clockUrl: stripeUrl && `${stripeUrl}/_sandbox/clock`,

@@ -18,7 +18,7 @@ const LESSONS = [
 /** For a free lesson, one for any plan and one for Pro: "open", or the plan that it asks for. */
 async function doors(actor) {
   const readings = await Promise.all(LESSONS.map((slugs) => readLesson(actor, ...slugs)));
-  return readings.map(({ body, neededPlan }) => (body ? "open" : neededPlan.name));
+  return readings.map(({ content, neededPlan }) => (content ? "open" : neededPlan.name));
 }
 
 async function subscriberOf(name) {
@@ -35,9 +35,9 @@ test("each reader gets the lessons of their plan and those below", async () => {
 
 test("nothing that a page is given holds a locked lesson's text", async () => {
   const words = "A join pairs each row";
-  expect((await readLesson(await theAdmin(), "sql", "joins")).body).toContain(words);
+  expect((await readLesson(await theAdmin(), "sql", "joins")).content.body).toContain(words);
   const given = [
-    await listCourses(null),
+    await listCourses(null, { limit: 10 }),
     await readLesson(null, "sql", "joins"),
     await readLesson(null, "sql", "select-and-where"),
   ];

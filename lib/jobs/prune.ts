@@ -1,12 +1,16 @@
+import { subDays } from "date-fns/subDays";
 import { db } from "../db/client";
+import { deletePartialFiles } from "../media/storage";
 
-const STRIPE_KEY_LIFETIME_MS = 24 * 3600_000;
-
-/** Deletes rows that have expired and that nothing reads any more. */
+/** Deletes what has expired and what nothing reads any more. */
 export async function prune(): Promise<void> {
   const expired = { where: { expiresAt: { lt: new Date() } } };
   await db().session.deleteMany(expired);
   await db().mailToken.deleteMany(expired);
   await db().rateLimit.deleteMany({ where: { expire: { lt: Date.now() } } });
-  await db().stripeWrite.deleteMany({ where: { startedAt: { lt: new Date(Date.now() - STRIPE_KEY_LIFETIME_MS) } } });
+  // Stripe forgets an idempotency key after a day, and so does the API.
+  const yesterday = subDays(new Date(), 1);
+  await db().stripeWrite.deleteMany({ where: { startedAt: { lt: yesterday } } });
+  await db().apiRequest.deleteMany({ where: { createdAt: { lt: yesterday } } });
+  await deletePartialFiles(yesterday);
 }

@@ -13,6 +13,11 @@ export type Jobs = {
   "follow-default-card": { userId: string };
   "refresh-coupon": { couponId: string };
   "restore-schedule": { subscriptionId: string };
+  "follow-dispute": { subscriptionId: string };
+  "close-failed-start": { subscriptionId: string };
+  "refund-needless-order": { orderId: string };
+  "close-stale-orders": object;
+  "delete-file": { id: string };
   "send-reminders": object;
   "send-mail": { mailId: string };
   prune: object;
@@ -31,6 +36,11 @@ const QUEUES: Record<keyof Jobs, Omit<Queue, "name">> = {
   "follow-default-card": PERSISTENT,
   "refresh-coupon": PERSISTENT,
   "restore-schedule": PERSISTENT,
+  "follow-dispute": PERSISTENT,
+  "close-failed-start": PERSISTENT,
+  "refund-needless-order": PERSISTENT,
+  "close-stale-orders": { policy: "short" },
+  "delete-file": PERSISTENT,
   "send-reminders": { policy: "short" },
   "send-mail": PERSISTENT,
   prune: { policy: "short" },

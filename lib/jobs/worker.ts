@@ -2,7 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, JobResult, PgBoss } from "pg-boss";
 import { queueCustomerUpdates, updateCustomer } from "../billing-details/update-customer";
 import { closeDuplicate } from "../billing/close-duplicate";
+import { closeFailedStart } from "../billing/close-failed-start";
 import { createCustomerIfWanted } from "../billing/ensure-customer";
+import { followDispute } from "../billing/follow-dispute";
 import { restoreScheduleJob } from "../billing/restore-schedule";
 import { sendReminders } from "../billing/send-reminders";
 import { followDefaultCard } from "../cards/set-default-card";
@@ -10,7 +12,10 @@ import { syncCoupon, withCouponLock } from "../coupons/sync-coupon";
 import { db } from "../db/client";
 import { log } from "../log";
 import { sendMail } from "../mail/send-mail";
+import { deleteFile } from "../media/storage";
 import { now } from "../now";
+import { closeStaleOrders } from "../orders/confirm-order";
+import { refundNeedlessOrder } from "../orders/refund-needless-order";
 import { perProcess } from "../per-process";
 import { dispatchEvents, makePendingEventsDue } from "../webhooks/dispatch-events";
 import { handleEvents } from "../webhooks/handle-events";
@@ -18,6 +23,8 @@ import { prune } from "./prune";
 import { createBoss, queueJob, type Jobs } from "./queue";
 
 const DISPATCH_EVERY_MS = 200;
+
+const HOURLY = ["send-reminders", "close-stale-orders"] as const;
 
 const HANDLERS: { [Name in keyof Jobs]: (data: Jobs[Name]) => Promise<unknown> } = {
   "handle-events": ({ subject }) => handleEvents(subject),
@@ -28,6 +35,11 @@ const HANDLERS: { [Name in keyof Jobs]: (data: Jobs[Name]) => Promise<unknown> }
   "follow-default-card": ({ userId }) => followDefaultCard(userId),
   "refresh-coupon": ({ couponId }) => withCouponLock(couponId, (tx) => syncCoupon(tx, couponId)),
   "restore-schedule": ({ subscriptionId }) => restoreScheduleJob(subscriptionId),
+  "follow-dispute": ({ subscriptionId }) => followDispute(subscriptionId),
+  "close-failed-start": ({ subscriptionId }) => closeFailedStart(subscriptionId),
+  "refund-needless-order": ({ orderId }) => refundNeedlessOrder(orderId),
+  "close-stale-orders": async () => closeStaleOrders(await now()),
+  "delete-file": ({ id }) => deleteFile(id),
   "send-reminders": async () => sendReminders(await now()),
   "send-mail": ({ mailId }) => sendMail(mailId),
   prune,
@@ -68,12 +80,12 @@ async function repeat(task: () => Promise<void>, everyMs: number, stopped: Abort
   }
 }
 
-/** By the billing clock rather than by cron, so that reminders also follow a clock that jumps. */
-function remindEachHour(): () => Promise<void> {
+/** By the billing clock rather than by cron, so that they also follow a clock that jumps. */
+function queueHourlyJobs(): () => Promise<void> {
   let lastHour: number | undefined;
   return async () => {
     const hour = Math.floor((await now()).getTime() / 3600_000);
-    if (hour !== lastHour) await queueJob(db(), "send-reminders", {});
+    if (hour !== lastHour) for (const name of HOURLY) await queueJob(db(), name, {});
     lastHour = hour;
   };
 }
@@ -98,7 +110,7 @@ export async function startWorker(): Promise<{ stop: () => Promise<void> }> {
   const stopping = new AbortController();
   const loops = [
     repeat(dispatchEvents, DISPATCH_EVERY_MS, stopping.signal),
-    repeat(remindEachHour(), 1000, stopping.signal),
+    repeat(queueHourlyJobs(), 1000, stopping.signal),
   ];
   return {
     async stop() {

@@ -19,6 +19,11 @@ export const LIMITS = {
   newCardsPerUser: { points: 10, duration: HOUR },
   wrongCodesPerAddress: { points: 300, duration: HOUR },
   downloadsPerUser: { points: 10, duration: HOUR },
+  wrongGiftCodesPerUser: { points: 20, duration: HOUR },
+  exportsPerUser: { points: 60, duration: HOUR },
+  uploadsPerUser: { points: 300, duration: HOUR },
+  apiCallsPerUser: { points: 1200, duration: MINUTE },
+  apiCallsPerAddress: { points: 6000, duration: MINUTE },
 };
 
 export type Limit = keyof typeof LIMITS;

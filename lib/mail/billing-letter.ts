@@ -59,6 +59,15 @@ export function billingLetter(message: BillingMessage, locale: string): Letter {
         ],
         action: { label: "Update your card", path: "/account/cards" },
       };
+    case "start_failed":
+      return {
+        subject: `Payment failed for ${message.description}`,
+        paragraphs: [
+          `We could not collect ${money(message.money)} for ${message.description}. ${message.reason ?? ""}`.trim(),
+          "The subscription did not begin, and nothing more will be collected.",
+        ],
+        action: { label: "Pay another way", path: "/pricing" },
+      };
     case "confirm_payment":
       return {
         subject: `Confirm your payment for ${message.description}`,

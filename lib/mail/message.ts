@@ -2,7 +2,7 @@ import type { Money } from "../money/currencies";
 import type { Recurrence } from "../plans/intervals";
 
 /** What a mail has to say, as facts. It is stored as JSON, so dates are ISO strings. */
-export type Message = AccountMessage | BillingMessage;
+export type Message = AccountMessage | BillingMessage | MoneyMessage;
 
 export type AccountMessage =
   | { kind: "verify_email" | "reset_password" | "change_email" | "password_changed" }
@@ -23,8 +23,33 @@ export type BillingMessage =
       accessUntil: string | null;
     }
   | { kind: "trial_ending" | "renewal_coming" | "pause_ending"; plan: string; money: Money; chargeAt: string }
+  | { kind: "start_failed"; description: string; money: Money; reason: string | null }
   | { kind: "card_expiring"; card: string; expiry: string }
   | { kind: "duplicate_closed"; plan: string; refunded: Money[] };
+
+type About = { description: string; money: Money };
+
+/** Orders, refunds and disputes. */
+export type MoneyMessage =
+  | (About & {
+      kind: "order_paid";
+      orderId: string;
+      tax: number;
+      paidAt: string;
+      method: string | null;
+      codes: string[];
+    })
+  | (About & { kind: "order_pending"; orderId: string })
+  | (About & { kind: "order_failed"; orderId: string; reason: string | null })
+  | { kind: "order_needless"; description: string; reason: "owned" | "deleted" }
+  | (About & { kind: "refunded" | "refund_failed" | "disputed" | "dispute_won"; renews: boolean })
+  | (About & {
+      kind: "dispute_for_admin";
+      transactionId: string;
+      status: string;
+      reason: string;
+      dueAt: string | null;
+    });
 
 /** The words of a mail, from which both its HTML and its text are made. */
 export type Letter = { subject: string; paragraphs: string[]; action?: { label: string; path: string } };

@@ -7,6 +7,7 @@ import { loadSite } from "../site/site";
 import { accountLetter, isAccountMessage } from "./account-letter";
 import { billingLetter } from "./billing-letter";
 import type { Message } from "./message";
+import { isMoneyMessage, moneyLetter } from "./money-letter";
 import { renderLetter } from "./render-letter";
 
 const transport = perProcess(
@@ -23,7 +24,9 @@ export async function sendMail(mailId: string): Promise<void> {
   const host = new URL(settings().appUrl).hostname;
   const letter = isAccountMessage(message)
     ? await accountLetter(message, user.id, address)
-    : billingLetter(message, user.locale);
+    : isMoneyMessage(message)
+      ? moneyLetter(message, user.locale)
+      : billingLetter(message, user.locale);
   await transport().sendMail({
     from: settings().mailFrom ?? { name: site.name, address: `no-reply@${host}` },
     to: { name: user.name, address },

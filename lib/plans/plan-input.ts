@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { CURRENCIES } from "../money/currencies";
+import { currencyField, readAmount } from "../money/amount-fields";
 import { toDecimal } from "../money/format-money";
-import { parseAmount } from "../money/parse-amount";
 import { line, wholeNumber } from "../typed-text";
 import { INTERVALS } from "./intervals";
 import type { PlanWithPrices } from "./list-plans";
@@ -28,14 +27,10 @@ const features = z
 const price = z
   .object({
     interval: z.enum(INTERVALS, "Choose an interval."),
-    currency: z.enum(CURRENCIES, "Choose a currency."),
+    currency: currencyField,
     amount: z.string("Enter an amount."),
   })
-  .transform(({ interval, currency, amount: typed }, context) => {
-    const { amount = 0, problem } = parseAmount(typed, currency);
-    if (problem) context.addIssue({ code: "custom", path: ["amount"], message: problem });
-    return { interval, currency, amount };
-  });
+  .transform((typed, context) => ({ ...typed, amount: readAmount(typed, context) }));
 
 const prices = z
   .array(price)

@@ -30,6 +30,8 @@ const schema = z.object({
       "Banks take only plain Latin characters, and none of < > \\ ' \" *.",
     ),
   taxEnabled: z.boolean(),
+  allowBankDebits: z.boolean(),
+  allowCrypto: z.boolean(),
   graceDaysWeek: graceDays,
   graceDaysMonth: graceDays,
   graceDaysYear: graceDays,

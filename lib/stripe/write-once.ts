@@ -4,6 +4,10 @@ import { db, type Tx } from "../db/client";
 import { noteWrite } from "../running-action";
 import { isOutage, isStripeError } from "./errors";
 
+export function digestOf(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
+}
+
 /**
  * Makes one write to Stripe under an idempotency key that is recorded first and lives until `tx` commits. A retry after
  * a lost reply or a crash gets the same key, so the write happens once.
@@ -16,7 +20,7 @@ export async function writeOnce<T>(
   { name, intent }: { name: string; intent: unknown },
   write: (options: Stripe.RequestOptions) => Promise<T>,
 ): Promise<T> {
-  const fingerprint = createHash("sha256").update(JSON.stringify(intent)).digest("hex");
+  const fingerprint = digestOf(intent);
   // Outside `tx`, so that the record outlives a rollback.
   await db().stripeWrite.deleteMany({ where: { name, fingerprint: { not: fingerprint } } });
   const { idempotencyKey } = await db().stripeWrite.upsert({

@@ -48,11 +48,15 @@ export function keepIds(event: unknown): object {
 /** Other types are recorded as ignored. */
 const HANDLED_TYPES = new RegExp(
   "^(checkout\\.session|customer\\.(subscription|discount|tax_id)|subscription_schedule|invoice|invoiceitem|payment_intent|" +
-    "payment_method|charge|charge\\.refund|refund|product|price|coupon|promotion_code)\\.\\w+$|^customer\\.(updated|deleted)$",
+    "payment_method|charge|charge\\.(refund|dispute)|refund|product|price|coupon|promotion_code)\\.\\w+$|^customer\\.(updated|deleted)$",
 );
 
 function forCustomer(customer: string | undefined, object: Hint["object"], about: string | undefined): Target | null {
   return customer && about ? { subject: `customer:${customer}`, about, hint: { object, id: about } } : null;
+}
+
+function forPayment(object: Hint["object"], about: string | undefined): Target | null {
+  return about ? { subject: `payment:${about}`, about, hint: { object, id: about } } : null;
 }
 
 export function targetOf(payload: unknown): Target | null {
@@ -83,7 +87,7 @@ export function targetOf(payload: unknown): Target | null {
       return forCustomer(owner, "cards", owner);
     }
     case "checkout.session":
-      return forCustomer(customer, "subscription", subscription);
+      return forCustomer(customer, "subscription", subscription) ?? forCustomer(customer, "payment", payment);
     case "subscription":
     case "invoice":
       return forCustomer(customer, object, id);
@@ -91,13 +95,11 @@ export function targetOf(payload: unknown): Target | null {
       return forCustomer(customer, "payment", id);
     case "charge":
       return forCustomer(customer, "payment", payment);
-    case "refund": {
+    case "refund":
       // In older versions a refund does not name its customer.
-      const viaPayment: Target | null = payment
-        ? { subject: `payment:${payment}`, about: payment, hint: { object: "payment", id: payment } }
-        : null;
-      return forCustomer(customer, "payment", payment) ?? viaPayment;
-    }
+      return forCustomer(customer, "payment", payment) ?? forPayment("payment", payment);
+    case "dispute":
+      return forPayment("dispute", payment);
     default:
       return null;
   }

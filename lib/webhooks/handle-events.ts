@@ -59,7 +59,7 @@ async function syncSubject(subject: string, stored: StripeEvent[]): Promise<void
 async function finish(tx: Tx, events: Aimed[], ours: Set<string>): Promise<void> {
   const outcomes = [
     { status: "handled", outcome: "Synced from Stripe." },
-    { status: "ignored", outcome: "Not about a plan or a subscription of this site." },
+    { status: "ignored", outcome: "Not about a plan, a subscription or an order of this site." },
   ] as const;
   for (const data of outcomes) {
     const ids = events

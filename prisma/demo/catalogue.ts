@@ -8,7 +8,14 @@ type DemoLesson = {
   minutes: number;
   needs: "nothing" | "any plan" | "pro";
 };
-type DemoCourse = { slug: string; title: string; summary: string; lessons: DemoLesson[] };
+type DemoCourse = {
+  slug: string;
+  title: string;
+  summary: string;
+  price: string;
+  creditPrice: string;
+  lessons: DemoLesson[];
+};
 
 export const PLUS: DemoPlan = {
   draftId: "6f1c1d52-83b4-4c0e-9a57-2b7d0e4a9c01",
@@ -46,9 +53,19 @@ export const PRO: DemoPlan = {
   },
 };
 
+export const PACK = {
+  id: "d3a1f6c8-7b42-4e95-8c07-5f9e2b6a1d03",
+  name: "Starter pack",
+  credits: "100",
+  amount: "80",
+  currency: "usd",
+};
+
 export const COURSES: DemoCourse[] = [
   {
     slug: "sql",
+    price: "39",
+    creditPrice: "40",
     title: "SQL that answers questions",
     summary: "Go from a table of rows to a figure that you can defend, with filters, joins and groups.",
     lessons: [
@@ -77,6 +94,8 @@ export const COURSES: DemoCourse[] = [
   },
   {
     slug: "git",
+    price: "29",
+    creditPrice: "30",
     title: "Git without fear",
     summary: "Learn what Git really stores, and you can undo nearly any mistake and find any bug’s origin.",
     lessons: [
@@ -105,6 +124,8 @@ export const COURSES: DemoCourse[] = [
   },
   {
     slug: "money",
+    price: "59",
+    creditPrice: "60",
     title: "Money in software",
     summary: "Store, split and charge amounts so that the books add up, even when the network fails.",
     lessons: [

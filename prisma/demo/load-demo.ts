@@ -1,12 +1,15 @@
+import { randomUUID } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import type { Account } from "../../lib/accounts/actor";
 import { createUser } from "../../lib/accounts/create-user";
 import { findAccount } from "../../lib/accounts/find-account";
+import { priceCourse } from "../../lib/courses/edit-course";
 import { db } from "../../lib/db/client";
 import { createPlan } from "../../lib/plans/save-plan";
+import { saveCreditPack } from "../../lib/products/credit-packs";
 import { loadSite } from "../../lib/site/site";
-import { COURSES, PLUS, PRO } from "./catalogue";
+import { COURSES, PACK, PLUS, PRO } from "./catalogue";
 
 export const DEMO_PASSWORD = "bursar-demo";
 
@@ -16,29 +19,37 @@ export const DEMO_ACCOUNTS = [
   { role: "learner", email: "learner@example.com", name: "Demo Learner" },
 ] as const;
 
-async function loadAccounts(): Promise<Account | null> {
+async function loadAccounts(): Promise<Account[]> {
+  const accounts = [];
   for (const account of DEMO_ACCOUNTS) {
-    if (!(await findAccount(account.email))) await createUser({ ...account, password: DEMO_PASSWORD, verified: true });
+    accounts.push(
+      (await findAccount(account.email)) ?? (await createUser({ ...account, password: DEMO_PASSWORD, verified: true })),
+    );
   }
-  return findAccount(DEMO_ACCOUNTS[0].email);
+  return accounts;
 }
 
-async function loadCourses(proPlanId: string): Promise<void> {
-  for (const [position, { lessons, ...course }] of COURSES.entries()) {
+async function loadCourses(instructor: Account, proPlanId: string): Promise<void> {
+  for (const [position, { lessons, price, creditPrice, ...course }] of COURSES.entries()) {
+    const sectionId = randomUUID();
     const create = await Promise.all(
       lessons.map(async ({ needs, ...lesson }, index) => ({
-        ...lesson,
-        position: index,
-        premium: needs !== "nothing",
+        ...{ ...lesson, sectionId, position: index },
+        needs: needs === "nothing" ? needs : ("plan" as const),
         planId: needs === "pro" ? proPlanId : null,
         body: await readFile(path.join(import.meta.dirname, "lessons", `${lesson.slug}.md`), "utf8"),
       })),
     );
-    await db().course.upsert({
+    const { id } = await db().course.upsert({
       where: { slug: course.slug },
-      create: { ...course, position, lessons: { create } },
+      create: {
+        ...{ ...course, position, authorId: instructor.id, published: true },
+        sections: { create: { id: sectionId, title: "Lessons", position: 0 } },
+        lessons: { create },
+      },
       update: {},
     });
+    await priceCourse(instructor, id, { amount: price, currency: "usd", creditPrice });
   }
 }
 
@@ -47,8 +58,12 @@ export async function loadDemo(announce?: () => void): Promise<void> {
   const site = await loadSite();
   if (site.stripeMode !== "sandbox" || site.demoLoadedAt) return;
   announce?.();
-  const admin = await loadAccounts();
+  const [admin, instructor] = (await loadAccounts()) as [Account, Account];
   await createPlan(admin, PLUS.draftId, PLUS.plan);
-  await loadCourses((await createPlan(admin, PRO.draftId, PRO.plan)).id);
-  await db().site.update({ where: { id: site.id }, data: { demoLoadedAt: new Date() } });
+  await loadCourses(instructor, (await createPlan(admin, PRO.draftId, PRO.plan)).id);
+  await saveCreditPack(admin, PACK);
+  await db().site.update({
+    where: { id: site.id },
+    data: { demoLoadedAt: new Date(), allowBankDebits: true, allowCrypto: true },
+  });
 }

@@ -1,6 +1,7 @@
 import type Stripe from "stripe";
 import type { Card } from "../../db/generated/client";
 import { dateOf } from "../../stripe/fields";
+import { lastFourOf } from "./payment-to-rows";
 
 export type TaxId = { stripeId: string; type: string; value: string; verification: string };
 
@@ -38,11 +39,12 @@ export function billingDetails({
   };
 }
 
-export function cardFields({ id, type, card, created }: Stripe.PaymentMethod): Omit<Card, "stripeCustomerId"> {
+export function cardFields(method: Stripe.PaymentMethod): Omit<Card, "stripeCustomerId"> {
+  const { id, type, card, created } = method;
   return {
     stripeId: id,
     brand: card?.brand ?? type,
-    last4: card?.last4 ?? null,
+    last4: lastFourOf(method),
     // Stripe counts months from 1 and Date from 0, so this is the month after.
     expiresAt: card ? new Date(Date.UTC(card.exp_year, card.exp_month)) : null,
     addedAt: dateOf(created),

@@ -1,12 +1,17 @@
 import type Stripe from "stripe";
-import type { Transaction, TransactionStatus } from "../../db/generated/client";
+import type { Dispute, Transaction, TransactionStatus } from "../../db/generated/client";
 import { dateOf, expanded } from "../../stripe/fields";
 
-type TransactionFields = Omit<Transaction, "id" | "userId" | "invoiceId" | "description">;
+type TransactionFields = Omit<Transaction, "id" | "userId" | "invoiceId" | "orderId" | "description">;
 
 /** Stripe says so in one way while the payer is present, and in another for a renewal. */
 export function needsConfirmation({ status, last_payment_error: error }: Stripe.PaymentIntent): boolean {
   return status === "requires_action" || error?.code === "authentication_required";
+}
+
+/** Stripe keeps a method's details under the name of its type, and cards and bank accounts alike have `last4` there. */
+export function lastFourOf(method: { type: string }): string | null {
+  return (Reflect.get(method, method.type) as { last4?: string | null } | undefined)?.last4 ?? null;
 }
 
 function paymentStatus(payment: Stripe.PaymentIntent): TransactionStatus | null {
@@ -23,7 +28,7 @@ export function paymentFields(payment: Stripe.PaymentIntent, recorded: boolean):
   const status = paymentStatus(payment) ?? (recorded ? "failed" : null);
   if (!status) return null;
   const charge = expanded(payment.latest_charge);
-  const card = charge?.payment_method_details?.card;
+  const details = charge?.payment_method_details;
   const succeeded = status === "succeeded";
   return {
     stripeId: payment.id,
@@ -32,8 +37,9 @@ export function paymentFields(payment: Stripe.PaymentIntent, recorded: boolean):
     status,
     amount: succeeded ? payment.amount_received : payment.amount,
     currency: payment.currency,
-    cardBrand: card?.brand ?? null,
-    cardLast4: card?.last4 ?? null,
+    method: details?.type ?? null,
+    brand: details?.card?.brand ?? details?.crypto?.token_currency ?? null,
+    last4: details ? lastFourOf(details) : null,
     failureReason:
       status === "failed" ? (payment.last_payment_error?.message ?? charge?.failure_message ?? null) : null,
     receiptUrl: succeeded ? (charge?.receipt_url ?? null) : null,
@@ -52,5 +58,46 @@ export function refundFields(refund: Stripe.Refund, payment: TransactionFields):
     currency: refund.currency,
     failureReason: refund.failure_reason ?? null,
     occurredAt: dateOf(refund.created),
+  };
+}
+
+function disputeStatus({ status, balance_transactions }: Stripe.Dispute): TransactionStatus | null {
+  if (status.startsWith("warning_")) return null;
+  // One is prevented either by blocking it or by giving the money back.
+  if (status === "prevented")
+    return balance_transactions.reduce((sum, { amount }) => sum + amount, 0) < 0 ? "succeeded" : null;
+  if (status === "won") return "failed";
+  return status === "lost" ? "succeeded" : "pending";
+}
+
+/** The money is held while a dispute is `pending`, gone once it has `succeeded`, and back if it `failed`. An inquiry moves none. */
+export function disputeMovement(dispute: Stripe.Dispute, payment: TransactionFields): TransactionFields | null {
+  const { id: stripeId, amount, currency, created } = dispute;
+  const status = disputeStatus(dispute) ?? (dispute.balance_transactions.length > 0 ? "failed" : null);
+  return (
+    status && {
+      ...payment,
+      stripeId,
+      kind: "dispute",
+      status,
+      amount,
+      currency,
+      failureReason: null,
+      occurredAt: dateOf(created),
+    }
+  );
+}
+
+export function disputeFields(dispute: Stripe.Dispute, stripePaymentId: string): Dispute {
+  const { id: stripeId, status, reason, amount, currency, evidence_details } = dispute;
+  // 0 means that the bank takes no evidence.
+  return {
+    stripeId,
+    stripePaymentId,
+    status,
+    reason,
+    amount,
+    currency,
+    dueAt: dateOf(evidence_details.due_by || null),
   };
 }

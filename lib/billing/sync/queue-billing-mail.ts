@@ -1,4 +1,4 @@
-import { accessEnd } from "../../access/access";
+import { accessEnd, isSuspended } from "../../access/access";
 import { listSubscriptions, type SubscriptionWithPlan } from "../../access/load-standing";
 import { canRenew, isLive } from "../../access/subscription-state";
 import type { Tx } from "../../db/client";
@@ -69,5 +69,6 @@ export async function queueBillingMail(tx: Tx, userId: string, news: News): Prom
 
 async function openUntil(subscription: SubscriptionWithPlan): Promise<string | null> {
   const until = accessEnd(subscription, await loadSite());
-  return until && until > (await now()) ? until.toISOString() : null;
+  const at = await now();
+  return until && until > at && !isSuspended(subscription, at) ? until.toISOString() : null;
 }

@@ -7,12 +7,23 @@ import { expanded, idOf } from "../../stripe/fields";
 import { invoiceFields, paymentIdsOf, subscriptionIdOf } from "./invoice-to-rows";
 import { readCustomer, type CustomerReading } from "./read-customer";
 import { readNextAmounts } from "./read-next-amounts";
+import {
+  hintedPayments,
+  readInvoicePayments,
+  readOrders,
+  type InvoicePaymentReading,
+  type OrderReading,
+} from "./read-payments";
 import { planItem, type Plans } from "./subscription-to-rows";
 
-/** Something to look at besides the customer's current subscriptions and their latest invoices. */
-export type Hint = { object: "customer" | "subscription" | "invoice" | "payment" | "cards" | "next bill"; id: string };
-
-export type PaymentReading = { payment: Stripe.PaymentIntent; refunds: Stripe.Refund[]; invoice: Stripe.Invoice };
+/**
+ * Something to look at besides the customer's current subscriptions and their latest invoices. A dispute is named by its
+ * payment. The last three are named by the customer.
+ */
+export type Hint = {
+  object: "customer" | "subscription" | "invoice" | "payment" | "dispute" | "cards" | "next bill" | "orders";
+  id: string;
+};
 
 export type Reading = CustomerReading & {
   /** By subscription id, where the next bill is not simply the price. */
@@ -20,10 +31,18 @@ export type Reading = CustomerReading & {
   /** Oldest first, those of other products included. */
   subscriptions: Stripe.Subscription[];
   invoices: Stripe.Invoice[];
-  payments: PaymentReading[];
+  payments: InvoicePaymentReading[];
+  orders: OrderReading[];
 };
 
-export type Context = { tx: Tx; customer: string; plans: Plans; hinted: (object: Hint["object"]) => string[] };
+export type Context = {
+  tx: Tx;
+  customer: string;
+  plans: Plans;
+  hinted: (object: Hint["object"]) => string[];
+  /** Those that this sync has read so far. */
+  payments: Map<string, Stripe.PaymentIntent>;
+};
 
 const RECENT_SUBSCRIPTIONS = 10;
 
@@ -41,7 +60,7 @@ export async function readStripe(tx: Tx, customer: string, plans: Plans, hints: 
   const hinted = (object: Hint["object"]): string[] => [
     ...new Set(hints.filter((hint) => hint.object === object).map(({ id }) => id)),
   ];
-  const context = { tx, customer, plans, hinted };
+  const context: Context = { tx, customer, plans, hinted, payments: new Map() };
 
   const recent = await unlessMissing(
     stripe().subscriptions.list({
@@ -63,7 +82,13 @@ export async function readStripe(tx: Tx, customer: string, plans: Plans, hints: 
   for (const subscription of subscriptions.values()) {
     for (const invoice of await readNewInvoices(context, subscription)) invoices.set(invoice.id, invoice);
   }
-  await addHintedInvoices(context, invoices);
+  const unplaced = hintedPayments(context).filter((id) => !paysOneOf(invoices, id));
+  const orders = await readOrders(context, unplaced);
+  await addHintedInvoices(
+    context,
+    invoices,
+    unplaced.filter((id) => !orders.some(({ payment }) => payment.id === id)),
+  );
   await addSubscriptions(
     context,
     subscriptions,
@@ -81,7 +106,8 @@ export async function readStripe(tx: Tx, customer: string, plans: Plans, hints: 
     nextAmounts: await readNextAmounts(context, [...subscriptions.values()]),
     subscriptions: [...subscriptions.values()],
     invoices: ours,
-    payments: await readPayments(context, ours),
+    payments: await readInvoicePayments(context, ours),
+    orders,
   };
 }
 
@@ -121,15 +147,23 @@ async function readNewInvoices({ tx, plans }: Context, subscription: Stripe.Subs
   return (await Array.fromAsync(missed)).reverse();
 }
 
-async function addHintedInvoices({ customer, hinted }: Context, found: Map<string, Stripe.Invoice>): Promise<void> {
+function paysOneOf(invoices: Map<string, Stripe.Invoice>, paymentId: string): boolean {
+  return [...invoices.values()].some((invoice) => paymentIdsOf(invoice).includes(paymentId));
+}
+
+async function addHintedInvoices(
+  { customer, hinted }: Context,
+  found: Map<string, Stripe.Invoice>,
+  paymentIds: string[],
+): Promise<void> {
   const add = async (id: string): Promise<void> => {
     // A draft can be deleted.
     const invoice = found.get(id) ?? (await unlessMissing(stripe().invoices.retrieve(id, { expand: WITH_INVOICE })));
     if (invoice && idOf(invoice.customer) === customer) found.set(id, invoice);
   };
   for (const id of hinted("invoice")) await add(id);
-  for (const id of hinted("payment")) {
-    if ([...found.values()].some((invoice) => paymentIdsOf(invoice).includes(id))) continue;
+  for (const id of paymentIds) {
+    if (paysOneOf(found, id)) continue;
     const links = await unlessMissing(
       stripe().invoicePayments.list({ payment: { type: "payment_intent", payment_intent: id } }),
     );
@@ -141,22 +175,4 @@ async function withAllLines(invoice: Stripe.Invoice): Promise<Stripe.Invoice> {
   if (!invoice.lines.has_more) return invoice;
   const data = await Array.fromAsync(stripe().invoices.listLineItems(invoice.id, { limit: 100 }));
   return { ...invoice, lines: { ...invoice.lines, data, has_more: false } };
-}
-
-/** A payment that has succeeded changes only through a refund, so it is read again only when a hint names it. */
-async function readPayments({ tx, hinted }: Context, invoices: Stripe.Invoice[]): Promise<PaymentReading[]> {
-  const readings = [];
-  for (const invoice of invoices) {
-    for (const id of paymentIdsOf(invoice)) {
-      const settled = await tx.transaction.count({ where: { stripeId: id, status: "succeeded" } });
-      if (settled && !hinted("payment").includes(id)) continue;
-      const payment = await stripe().paymentIntents.retrieve(id, { expand: ["latest_charge.refunds"] });
-      const firstPage = expanded(payment.latest_charge)?.refunds;
-      const refunds = firstPage?.has_more
-        ? await Array.fromAsync(stripe().refunds.list({ payment_intent: id, limit: 100 }))
-        : (firstPage?.data ?? []);
-      readings.push({ payment, refunds, invoice });
-    }
-  }
-  return readings;
 }

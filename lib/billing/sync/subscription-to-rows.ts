@@ -7,7 +7,8 @@ import { dateOf, expanded, idOf } from "../../stripe/fields";
 /** This site's plans, by the id of their Stripe product. */
 export type Plans = Map<string, Plan>;
 
-type Derived = "id" | "userId" | "paidThrough" | "duplicateOfId" | "nextAmount" | "discount";
+type Derived =
+  "id" | "userId" | "paidThrough" | "duplicateOfId" | "nextAmount" | "discount" | "suspendedUntil" | "disputeOpen";
 type SubscriptionFields = Omit<Subscription, Derived> & { discount: Discount | typeof Prisma.DbNull };
 
 /** The item that is a plan of this site, if any. With several, the highest plan counts. */
@@ -78,6 +79,7 @@ export function subscriptionFields(subscription: Stripe.Subscription, plans: Pla
     discountEndsAt: dateOf(discount?.end ?? null),
     cancelReason: subscription.cancellation_details?.feedback ?? null,
     cancelComment: subscription.cancellation_details?.comment ?? null,
+    stoppedByDispute: subscription.metadata.bursar_stopped_by ?? null,
     ...plansAhead(subscription),
   };
 }

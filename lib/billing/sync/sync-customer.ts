@@ -3,6 +3,7 @@ import type { Tx } from "../../db/client";
 import { paymentIdsOf } from "./invoice-to-rows";
 import { markDuplicates } from "./mark-duplicates";
 import { queueBillingMail } from "./queue-billing-mail";
+import { queueAdminMail, queueOrderMail, queueReversalMail } from "./queue-money-mail";
 import { readStripe, type Hint } from "./read-stripe";
 import { planItem } from "./subscription-to-rows";
 import { writeCustomer, writeRedemptions } from "./write-customer";
@@ -24,13 +25,20 @@ export async function syncCustomer(tx: Tx, stripeCustomerId: string, hints: Hint
   await writeRedemptions(tx, customer.userId, reading);
   const news = await writeRows(tx, customer, plans, reading);
   await markDuplicates(tx, customer.userId, news);
-  // Stripe keeps a deleted customer's invoices, with the name on them.
-  if (customer.user.deletedAt) await erasePersonalData(tx, customer.userId);
-  else await queueBillingMail(tx, customer.userId, news);
+  await queueAdminMail(tx, news);
+  if (customer.user.deletedAt) {
+    // Stripe keeps a deleted customer's invoices, with the name on them.
+    await erasePersonalData(tx, customer.userId);
+  } else {
+    await queueBillingMail(tx, customer.userId, news);
+    await queueOrderMail(tx, news.orders);
+    await queueReversalMail(tx, news);
+  }
 
   return new Set([
     stripeCustomerId,
     ...reading.subscriptions.filter((one) => planItem(one, plans)).map(({ id }) => id),
     ...reading.invoices.flatMap((invoice) => [invoice.id, ...paymentIdsOf(invoice)]),
+    ...reading.orders.map(({ payment }) => payment.id),
   ]);
 }

@@ -1,18 +1,23 @@
 import type Stripe from "stripe";
 import type { Tx } from "../../db/client";
-import type { Customer, Invoice, Subscription, Transaction } from "../../db/generated/client";
+import type { Customer, Invoice, Subscription } from "../../db/generated/client";
 import { queueJob } from "../../jobs/queue";
 import { idOf } from "../../stripe/fields";
+import { failedStart } from "../close-failed-start";
 import { invoiceFields, subscriptionIdOf } from "./invoice-to-rows";
-import { needsConfirmation, paymentFields, refundFields } from "./payment-to-rows";
-import type { PaymentReading, Reading } from "./read-stripe";
+import { needsConfirmation } from "./payment-to-rows";
+import type { Reading } from "./read-stripe";
 import { subscriptionFields, type Plans } from "./subscription-to-rows";
+import { writeMoney, type MoneyNews, type Movement } from "./write-money";
+import { writeOrders, type OrderChange } from "./write-orders";
+import { writeSuspension } from "./write-suspension";
 
 /** What a sync changed that someone has to hear of. */
-export type News = {
+export type News = MoneyNews & {
+  orders: OrderChange[];
   /** Subscriptions that have their first paid invoice, which for a trial is one of zero. */
   started: Subscription[];
-  received: (Transaction & { invoice: Invoice })[];
+  received: (Movement & { invoice: Invoice })[];
   failed: Invoice[];
   /** `occasion` tells this change from an earlier one just like it. */
   changes: { kind: "plan" | "ending"; subscriptionId: string; occasion: string }[];
@@ -20,7 +25,7 @@ export type News = {
 
 export async function writeRows(tx: Tx, customer: Customer, plans: Plans, reading: Reading): Promise<News> {
   const { userId } = customer;
-  const news: News = { started: [], received: [], failed: [], changes: [] };
+  const news: News = { started: [], received: [], failed: [], changes: [], movements: [], disputes: [], orders: [] };
 
   const subscriptions = new Map<string, Subscription>();
   for (const subscription of reading.subscriptions) {
@@ -34,7 +39,7 @@ export async function writeRows(tx: Tx, customer: Customer, plans: Plans, readin
   }
 
   for (const invoice of reading.invoices) {
-    const payments = reading.payments.filter((one) => one.invoice.id === invoice.id);
+    const payments = reading.payments.filter((one) => one.invoiceId === invoice.id);
     const unpaid = invoice.status === "open" ? payments[0]?.payment : undefined;
     const fields = {
       ...invoiceFields(invoice, plans),
@@ -48,14 +53,26 @@ export async function writeRows(tx: Tx, customer: Customer, plans: Plans, readin
       // An invoice keeps the name that its plan had when it was issued.
       update: { ...fields, description: undefined, subscriptionId },
     });
-    for (const payment of payments) await writePayment(tx, row, payment, news);
+    const links = { userId, invoiceId: row.id, description: row.description };
+    for (const payment of payments) await writeMoney(tx, links, payment, news);
+    for (const movement of news.movements) {
+      const { invoiceId, kind, status } = movement;
+      if (invoiceId === row.id && kind === "payment" && status === "succeeded")
+        news.received.push({ ...movement, invoice: row });
+    }
 
     const underway = payments.some(({ payment }) => ["processing", "succeeded"].includes(payment.status));
     if (invoice.status === "open" && (invoice.attempt_count > 0 || row.needsConfirmation) && !underway)
       news.failed.push(row);
   }
 
-  for (const subscription of subscriptions.values()) await writePaidThrough(tx, subscription, news);
+  for (const subscription of subscriptions.values()) {
+    await writePaidThrough(tx, subscription, news);
+    await writeSuspension(tx, subscription);
+    if (!subscription.paidThrough && (await failedStart(tx, subscription)))
+      await queueJob(tx, "close-failed-start", { subscriptionId: subscription.id });
+  }
+  await writeOrders(tx, customer, reading.orders, news);
   return news;
 }
 
@@ -98,27 +115,10 @@ async function writeSubscription(
     const occasion = `${row.stripePriceId}:${idOf(subscription.latest_invoice)}`;
     news.changes.push({ kind: "plan", subscriptionId: row.id, occasion });
   }
-  if (before?.paidThrough && !before.endsAt && row.endsAt) {
+  if (before?.paidThrough && !before.endsAt && row.endsAt && !row.stoppedByDispute) {
     news.changes.push({ kind: "ending", subscriptionId: row.id, occasion: `${subscription.canceled_at}` });
   }
   return row;
-}
-
-async function writePayment(tx: Tx, invoice: Invoice, { payment, refunds }: PaymentReading, news: News): Promise<void> {
-  const before = await tx.transaction.findUnique({ where: { stripeId: payment.id } });
-  const paid = paymentFields(payment, before !== null);
-  if (!paid) return;
-  const links = { userId: invoice.userId, invoiceId: invoice.id, description: invoice.description };
-  for (const fields of [paid, ...refunds.map((refund) => refundFields(refund, paid))]) {
-    const row = await tx.transaction.upsert({
-      where: { stripeId: fields.stripeId },
-      create: { ...fields, ...links },
-      update: fields,
-    });
-    if (fields === paid && row.status === "succeeded" && before?.status !== "succeeded") {
-      news.received.push({ ...row, invoice });
-    }
-  }
 }
 
 async function writePaidThrough(tx: Tx, subscription: Subscription, news: News): Promise<void> {

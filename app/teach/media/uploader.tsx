@@ -1,0 +1,76 @@
+"use client";
+
+import { Upload } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { useEffect, useId, useRef, useState, type ChangeEvent, type ReactNode } from "react";
+import { button } from "@/components/button";
+import { SelectField } from "@/components/form/field";
+import { sendFile } from "@/components/form/send-file";
+import { Notice } from "@/components/notice";
+import type { MediaKind } from "@/lib/db/generated/enums";
+import { formatSize, MEDIA_KINDS, tooLarge } from "@/lib/media/kinds";
+
+type Props = { kind: MediaKind; target: string; label: string; hint: string; languages?: { value: string; label: string }[] };
+
+type Running = { file: File; sent: number; cancel: () => void };
+
+export function Uploader({ kind, target, label, hint, languages }: Props): ReactNode {
+  const [id, router, frame] = [useId(), useRouter(), useRef<HTMLDivElement>(null)];
+  const [running, setRunning] = useState<Running | null>(null);
+  const [outcome, setOutcome] = useState<{ tone: "good" | "bad"; text: string } | null>(null);
+  const { accept, maxBytes } = MEDIA_KINDS[kind];
+  const busy = running !== null;
+
+  useEffect(() => {
+    const warn = (event: Event): void => event.preventDefault();
+    if (busy) addEventListener("beforeunload", warn);
+    return () => removeEventListener("beforeunload", warn);
+  }, [busy]);
+
+  async function upload({ target: input }: ChangeEvent<HTMLInputElement>): Promise<void> {
+    const file = input.files?.[0];
+    // So that the same file can be chosen again.
+    input.value = "";
+    if (!file || busy) return;
+    if (file.size > maxBytes) return setOutcome({ tone: "bad", text: tooLarge(kind) });
+
+    const language = frame.current?.querySelector("select")?.value;
+    const url = `/api/media?${new URLSearchParams({ kind, target, name: file.name, ...(language && { language }) })}`;
+    const stop = new AbortController();
+    const report = (sent: number): void => setRunning({ file, sent, cancel: () => stop.abort() });
+    setOutcome(null);
+    report(0);
+    const problem = await sendFile(url, file, report, stop.signal);
+    setRunning(null);
+    setOutcome(problem ? { tone: "bad", text: problem } : { tone: "good", text: `${file.name} is uploaded.` });
+    if (!problem) router.refresh();
+  }
+
+  return (
+    <div ref={frame} className="grid grid-cols-1 gap-3">
+      <div className="flex flex-wrap items-end gap-3">
+        {languages && <SelectField name="language" label="Language" defaultValue="en" choices={languages} />}
+        <label className={button("secondary", "relative outline-offset-2 outline-accent has-focus-visible:outline-2")}>
+          <Upload aria-hidden className="size-4" />
+          {label}
+          <input type="file" accept={accept} onChange={upload} onClick={(event) => busy && event.preventDefault()} aria-describedby={id} className="sr-only" />
+        </label>
+      </div>
+      <p id={id} className="text-sm text-muted">
+        {hint} Up to {formatSize(maxBytes)}.
+      </p>
+      {running && (
+        <div className="flex items-center gap-3 text-sm text-muted">
+          <progress aria-label={`Uploading ${running.file.name}`} value={running.sent} max={running.file.size} className="bar min-w-0 flex-1" />
+          <span className="whitespace-nowrap tabular-nums">
+            {formatSize(running.sent)} of {formatSize(running.file.size)}
+          </span>
+          <button type="button" onClick={running.cancel} className={button("quiet", "shrink-0")}>
+            Cancel
+          </button>
+        </div>
+      )}
+      {outcome && <Notice tone={outcome.tone}>{outcome.text}</Notice>}
+    </div>
+  );
+}

@@ -1,0 +1,6 @@
+import type { ReactNode } from "react";
+import { WorkPage, type WorkPageProps } from "@/components/work-page";
+
+export function TeachPage(props: WorkPageProps): ReactNode {
+  return <WorkPage area="Teach" tabs={{ "/teach": "Courses", "/teach/sales": "Sales" }} {...props} />;
+}

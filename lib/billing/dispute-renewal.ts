@@ -1,0 +1,25 @@
+import { canRenew, isLive } from "../access/subscription-state";
+import type { Tx } from "../db/client";
+import type { Invoice, Subscription, Transaction } from "../db/generated/client";
+
+/** The disputes over a subscription's payments that are open or lost, newest first. */
+export function standingDisputes(
+  tx: Tx,
+  subscriptionId: string,
+): Promise<(Transaction & { invoice: Invoice | null })[]> {
+  return tx.transaction.findMany({
+    where: { kind: "dispute", status: { not: "failed" }, invoice: { subscriptionId } },
+    include: { invoice: true },
+    orderBy: { id: "desc" },
+  });
+}
+
+/**
+ * What a dispute asks of a subscription's renewal. Each stops it once, so an operator who turns it on again in the
+ * Dashboard is not overruled. Only a renewal that a dispute stopped comes back.
+ */
+export function renewalStep(subscription: Subscription, [newest]: Transaction[]): "stop" | "restore" | null {
+  const { stoppedByDispute } = subscription;
+  if (newest) return canRenew(subscription) && stoppedByDispute !== newest.stripeId ? "stop" : null;
+  return stoppedByDispute && isLive(subscription) ? "restore" : null;
+}

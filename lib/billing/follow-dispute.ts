@@ -1,0 +1,26 @@
+import { db } from "../db/client";
+import { updateSubscription, withBilling } from "./billing-action";
+import { stopRenewal } from "./cancel-subscription";
+import { renewalStep, standingDisputes } from "./dispute-renewal";
+
+/** The job that stops a disputed subscription's renewal, or brings it back after a win. Safe to run again. */
+export async function followDispute(subscriptionId: string): Promise<void> {
+  const where = { id: subscriptionId };
+  const queued = await db().subscription.findUnique({ where });
+  if (!queued) return;
+  await withBilling(queued.userId, queued.stripeCustomerId, async (billing) => {
+    const { tx, sync } = billing;
+    await sync();
+    const [subscription, disputes] = [
+      await tx.subscription.findUnique({ where }),
+      await standingDisputes(tx, subscriptionId),
+    ];
+    const step = subscription && renewalStep(subscription, disputes);
+    if (!step) return;
+    // The reason goes to Stripe in the same call as the change, so no crash can part them.
+    const metadata = { bursar_stopped_by: disputes[0]?.stripeId ?? "" };
+    if (step === "stop") await stopRenewal(billing, subscription, { metadata });
+    else await updateSubscription(billing, subscription.stripeId, "renewal", { cancel_at_period_end: false, metadata });
+    await sync();
+  });
+}

@@ -1,0 +1,48 @@
+import { Readable } from "node:stream";
+import { create as disposition } from "content-disposition";
+import { parse as parseRange, type Range } from "range-parser";
+import type { Actor } from "../accounts/actor";
+import { BursarError } from "../bursar-error";
+import { requireOpen } from "../courses/require-open";
+import { db } from "../db/client";
+import { isIdentifier } from "../typed-text";
+import { readFile } from "./storage";
+
+const UNSATISFIABLE = 2;
+
+/** Null when all of it lies beyond the file. A malformed header, or one for several ranges, gets the whole file. */
+function rangeOf(header: string | null, size: number): Range | undefined | null {
+  if (!header?.startsWith("bytes=")) return undefined;
+  const { code, ranges } = parseRange(size, header);
+  if (code === UNSATISFIABLE && ranges.length === 0) return null;
+  return ranges.length === 1 ? ranges[0] : undefined;
+}
+
+/** Answers a GET or HEAD for a file, to those who may open its lesson. */
+export async function serveMedia(actor: Actor, id: string, { method, headers: asked }: Request): Promise<Response> {
+  const media = isIdentifier(id) && (await db().media.findUnique({ where: { id } }));
+  if (!media) throw new BursarError("not_found", "There is no such lesson or file.");
+  await requireOpen(actor, media);
+
+  const [size, etag] = [Number(media.size), `"${id}"`];
+  const headers = new Headers({
+    ETag: etag,
+    "Accept-Ranges": "bytes",
+    // A file never changes, but access does, so the browser asks each time.
+    "Cache-Control": media.kind === "cover" ? "private, max-age=31536000, immutable" : "private, no-cache",
+    "Content-Security-Policy": "default-src 'none'; media-src 'self'; sandbox allow-same-origin",
+    "Cross-Origin-Resource-Policy": media.kind === "cover" ? "cross-origin" : "same-origin",
+    "X-Content-Type-Options": "nosniff",
+  });
+  if (asked.get("if-none-match")?.includes(etag)) return new Response(null, { status: 304, headers });
+
+  const range = (asked.get("if-range") ?? etag) === etag ? rangeOf(asked.get("range"), size) : undefined;
+  if (range !== undefined) headers.set("Content-Range", `bytes ${range ? `${range.start}-${range.end}` : "*"}/${size}`);
+  if (range === null) return new Response(null, { status: 416, headers });
+
+  headers.set("Content-Type", media.contentType);
+  headers.set("Content-Length", String(range ? range.end - range.start + 1 : size));
+  if (media.kind === "download") headers.set("Content-Disposition", disposition(media.name));
+  const body = method === "HEAD" ? null : (Readable.toWeb(await readFile(id, range)) as ReadableStream);
+  return new Response(body, { status: range ? 206 : 200, headers });
+}

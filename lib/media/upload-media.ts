@@ -1,0 +1,70 @@
+import { randomUUID } from "node:crypto";
+import { buffer } from "node:stream/consumers";
+import { z } from "zod";
+import { requireInstructor, type Actor } from "../accounts/actor";
+import { BursarError, parseInput } from "../bursar-error";
+import { editing, requireCourse, requireLesson } from "../courses/editable";
+import type { Tx } from "../db/client";
+import type { Media } from "../db/generated/client";
+import { countAttempt } from "../limits/rate-limit";
+import { line } from "../typed-text";
+import { CAPTION_LANGUAGES } from "./caption-languages";
+import { checkUpload } from "./check-upload";
+import { fitCover } from "./fit-cover";
+import { discardMedia } from "./remove-media";
+import { deleteFile, storeFile } from "./storage";
+import { toWebVtt } from "./to-web-vtt";
+
+export const MAX_DOWNLOADS = 50;
+
+const schema = z.object({
+  kind: z.enum(["cover", "video", "captions", "download"], "kind must be cover, video, captions or download."),
+  /** The course's id for a cover, and otherwise the lesson's. */
+  target: z.string("target must be the id of a course or a lesson."),
+  name: line("The file’s name", 255)
+    .transform((name) => name.replace(/^.*[/\\]/, "").replace(/\p{Bidi_Control}/gu, ""))
+    .refine(Boolean, "The file has no name."),
+  language: z.enum(CAPTION_LANGUAGES, "Choose the captions’ language.").default("en"),
+});
+
+/**
+ * Stores a cover, a video, captions or a download. It takes the place of the one that it supersedes only when it is
+ * whole. A video or a download is never in memory; the two small kinds are, to be converted.
+ */
+export async function uploadMedia(
+  actor: Actor,
+  input: unknown,
+  body: AsyncIterable<Uint8Array>,
+  declaredBytes?: number,
+): Promise<Media> {
+  await countAttempt("uploadsPerUser", requireInstructor(actor).id);
+  const { kind, target, name, language } = parseInput(schema, input);
+  const find = async (client?: Tx): Promise<{ id: string; courseId: string; lessonId: string | null }> => {
+    if (kind === "cover")
+      return { id: target, courseId: (await requireCourse(actor, target, client)).id, lessonId: null };
+    const { id, courseId } = await requireLesson(actor, target, client);
+    return { id, courseId, lessonId: id };
+  };
+  const others = { kind, name: { not: name }, lessonId: target };
+  await editing(find, async (tx) => {
+    if (kind === "download" && (await tx.media.count({ where: others })) >= MAX_DOWNLOADS)
+      throw new BursarError("not_now", `A lesson has at most ${MAX_DOWNLOADS} downloads.`);
+  });
+
+  const { contentType, content } = await checkUpload(kind, body, declaredBytes);
+  const id = randomUUID();
+  const converted =
+    (kind === "cover" && [await fitCover(await buffer(content))]) ||
+    (kind === "captions" && [Buffer.from(toWebVtt(await buffer(content), language))]);
+  const size = await storeFile(id, converted || content);
+  try {
+    return await editing(find, async (tx, { courseId, lessonId }) => {
+      const slot = { courseId, lessonId, kind, language: kind === "captions" ? language : null };
+      await discardMedia(tx, kind === "download" ? { ...slot, name } : slot);
+      return tx.media.create({ data: { ...slot, id, name, contentType, size } });
+    });
+  } catch (error) {
+    await deleteFile(id);
+    throw error;
+  }
+}

@@ -1,0 +1,56 @@
+import type Stripe from "stripe";
+import { requireAccount, type Actor } from "../accounts/actor";
+import { NOTHING_CHARGED, type Billing } from "../billing/billing-action";
+import { checkoutParams, openCheckout, type Checkout } from "../billing/hosted-checkout";
+import { expireCheckout, listCheckouts } from "../billing/open-checkouts";
+import { isBursarError } from "../bursar-error";
+import { siteUrl } from "../config/settings";
+import { countAttempt } from "../limits/rate-limit";
+import { loadSite } from "../site/site";
+import { stripe } from "../stripe/client";
+import { explainStripeErrors } from "../stripe/errors";
+import { digestOf, writeOnce } from "../stripe/write-once";
+import { explainAmountRefusal } from "./amount-refusal";
+import { makeWay } from "./make-way";
+import { pricePurchase, type Purchase } from "./price-purchase";
+
+/** Opens Stripe's Checkout for a product. A buyer has at most one open for each, so two tabs cannot both pay. */
+export async function startOrderCheckout(actor: Actor, input: unknown): Promise<Checkout> {
+  const buyer = requireAccount(actor);
+  await countAttempt("billingActionsPerUser", buyer.id);
+  const purchase = await pricePurchase(buyer, input);
+  return explainStripeErrors(NOTHING_CHARGED, () =>
+    openCheckout(buyer.id, (billing) => findOrCreateSession(billing, purchase)).catch(explainAmountRefusal),
+  );
+}
+
+async function findOrCreateSession(billing: Billing, purchase: Purchase): Promise<Stripe.Checkout.Session> {
+  const { product, terms, paymentParams } = purchase;
+  const price_data = { currency: product.currency, unit_amount: product.amount, product_data: { name: product.name } };
+  const params: Stripe.Checkout.SessionCreateParams = {
+    ...checkoutParams(billing, "payment", await loadSite()),
+    line_items: [{ price_data, quantity: terms.quantity }],
+    payment_intent_data: paymentParams,
+    saved_payment_method_options: { payment_method_save: "enabled" },
+    cancel_url: siteUrl(`/buy/${product.id}?quantity=${terms.quantity}${terms.gift ? "&gift=on" : ""}`),
+  };
+  const metadata = { bursar_product: product.id, bursar_terms: digestOf(params) };
+
+  const { open, latestId } = await listCheckouts(billing.customer, "payment");
+  // One in which a payment was tried can hold an order that waits for 3-D Secure, which only its expiry ends.
+  const reusable = open.find((one) => one.metadata?.bursar_terms === metadata.bursar_terms && !one.payment_intent);
+  await makeWay(
+    billing,
+    purchase,
+    open.filter((one) => one !== reusable),
+  ).catch(async (error: unknown) => {
+    if (reusable && isBursarError(error)) await expireCheckout(billing.tx, reusable);
+    throw error;
+  });
+  return (
+    reusable ??
+    writeOnce(billing.tx, { name: `order-checkout:${billing.userId}`, intent: [metadata, latestId] }, (options) =>
+      stripe().checkout.sessions.create({ ...params, metadata }, options),
+    )
+  );
+}
