@@ -2,12 +2,14 @@ import { STATUS_CODES } from "node:http";
 import { isBursarError, type ErrorCode } from "@/lib/bursar-error";
 import { log } from "@/lib/log";
 
-const STATUSES: Record<ErrorCode, number> = {
+export const STATUSES: Record<ErrorCode, number> = {
   invalid_input: 400,
   signed_out: 401,
   wrong_password: 401,
   forbidden: 403,
+  no_access: 403,
   not_found: 404,
+  wrong_method: 405,
   email_taken: 409,
   price_changed: 409,
   already_subscribed: 409,
@@ -17,9 +19,16 @@ const STATUSES: Record<ErrorCode, number> = {
   quote_changed: 409,
   code_refused: 409,
   address_needed: 409,
+  already_owned: 409,
+  payment_pending: 409,
+  checkout_needed: 409,
+  too_few_credits: 409,
+  key_in_use: 409,
   card_declined: 402,
   link_expired: 410,
   too_large: 413,
+  wrong_type: 415,
+  key_reused: 422,
   rate_limited: 429,
   misconfigured: 500,
   stripe_refused: 502,
@@ -35,32 +44,47 @@ function problem(status: number, details: object, headers: Record<string, string
   );
 }
 
-/** Makes a route of a function that returns the answer's JSON or throws. */
-export function respond(
-  work: (request: Request) => Promise<object>,
+/** What the caller is told of an error. An unexpected one is logged, and its message kept from them. */
+export function problemOf(error: unknown, request: Request): Response {
+  if (!isBursarError(error)) {
+    log.error({ err: error, path: new URL(request.url).pathname }, "A request failed");
+    return problem(500, { code: "internal_error", detail: "The request failed on our side. It is safe to repeat." });
+  }
+  const { code, message, fields, retryAfterSeconds } = error;
+  const errors = Object.entries(fields).map(([field, detail]) => ({ field, detail }));
+  return problem(
+    STATUSES[code],
+    { code, detail: message, ...(errors.length > 0 && { errors }) },
+    {
+      ...(retryAfterSeconds && { "Retry-After": String(retryAfterSeconds) }),
+      ...(STATUSES[code] === 401 && { "WWW-Authenticate": "Bearer" }),
+    },
+  );
+}
+
+/** Makes a route of a function that throws, or returns a response or the answer's JSON. */
+export function respond<Context extends unknown[]>(
+  work: (request: Request, ...context: Context) => Promise<object>,
   status = 200,
-): (request: Request) => Promise<Response> {
-  return async (request) => {
+): (request: Request, ...context: Context) => Promise<Response> {
+  return async (request, ...context) => {
     try {
-      return Response.json(await work(request), { status, headers: { "Cache-Control": "no-store" } });
+      const answer = await work(request, ...context);
+      return answer instanceof Response
+        ? answer
+        : Response.json(answer, { status, headers: { "Cache-Control": "no-store" } });
     } catch (error) {
-      if (!isBursarError(error)) {
-        log.error({ err: error, path: new URL(request.url).pathname }, "A request failed");
-        return problem(500, {
-          code: "internal_error",
-          detail: "The request failed on our side. It is safe to repeat.",
-        });
-      }
-      const { code, message, fields, retryAfterSeconds } = error;
-      const errors = Object.entries(fields).map(([field, detail]) => ({ field, detail }));
-      return problem(
-        STATUSES[code],
-        { code, detail: message, ...(errors.length > 0 && { errors }) },
-        {
-          ...(retryAfterSeconds && { "Retry-After": String(retryAfterSeconds) }),
-          ...(STATUSES[code] === 401 && { "WWW-Authenticate": "Bearer" }),
-        },
-      );
+      return problemOf(error, request);
     }
   };
+}
+
+export function csvDownload(name: string, csv: ReadableStream): Response {
+  return new Response(csv, {
+    headers: {
+      "Content-Type": "text/csv; charset=utf-8",
+      "Content-Disposition": `attachment; filename="${name}.csv"`,
+      "Cache-Control": "no-store",
+    },
+  });
 }

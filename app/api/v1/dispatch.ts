@@ -19,7 +19,8 @@ const ROUTES = ENDPOINTS.map((endpoint) => {
 export async function dispatch(request: Request): Promise<Response> {
   const { pathname } = new URL(request.url);
   const atPath = ROUTES.filter(({ pattern }) => pattern.test(pathname));
-  if (atPath.length === 0) throw new BursarError("not_found", "There is no such route. /api/v1/openapi.json lists them.");
+  if (atPath.length === 0)
+    throw new BursarError("not_found", "There is no such route. /api/v1/openapi.json lists them.");
   const found = atPath.find(({ method }) => method === (request.method === "HEAD" ? "GET" : request.method));
   if (!found) {
     const allowed = atPath.map(({ method }) => method).join(", ");
@@ -33,9 +34,14 @@ export async function dispatch(request: Request): Promise<Response> {
 async function identify({ token }: Endpoint, request: Request): Promise<Actor> {
   const sent = token !== "none" && request.headers.has("authorization");
   const actor = sent ? await bearerActor(request) : null;
-  await (actor ? countAttempt("apiCallsPerUser", actor.id) : countAttempt("apiCallsPerAddress", clientAddress(request.headers)));
+  await (actor
+    ? countAttempt("apiCallsPerUser", actor.id)
+    : countAttempt("apiCallsPerAddress", clientAddress(request.headers)));
   if (actor || (!sent && token !== "required")) return actor;
-  throw new BursarError("signed_out", sent ? "The token is not valid." : "Send a token as “Authorization: Bearer TOKEN”.");
+  throw new BursarError(
+    "signed_out",
+    sent ? "The token is not valid." : "Send a token as “Authorization: Bearer TOKEN”.",
+  );
 }
 
 async function call(endpoint: Endpoint, params: Record<string, string>, request: Request): Promise<Response> {
@@ -47,7 +53,10 @@ async function call(endpoint: Endpoint, params: Record<string, string>, request:
 
   const answer = async (): Promise<Response> => {
     const result = await endpoint.handle({ actor, params, query, body, idempotencyKey: key, headers: request.headers });
-    return Response.json(endpoint.answer.parse(result), { status: endpoint.status, headers: { "Cache-Control": "no-store" } });
+    return Response.json(endpoint.answer.parse(result), {
+      status: endpoint.status,
+      headers: { "Cache-Control": "no-store" },
+    });
   };
   if (!key) return answer();
 
@@ -58,5 +67,11 @@ async function call(endpoint: Endpoint, params: Record<string, string>, request:
     return { status: fresh.status, body: await fresh.clone().text() };
   });
   const type = status < 400 ? "application/json" : "application/problem+json";
-  return fresh ?? new Response(text, { status, headers: { "Content-Type": type, "Cache-Control": "no-store", "Idempotent-Replayed": "true" } });
+  return (
+    fresh ??
+    new Response(text, {
+      status,
+      headers: { "Content-Type": type, "Cache-Control": "no-store", "Idempotent-Replayed": "true" },
+    })
+  );
 }

@@ -12,14 +12,21 @@ function convert(schema: z.ZodType, io: "input" | "output", named: Record<string
   const text = JSON.stringify(z.toJSONSchema(schema, { io })).replaceAll("#/$defs/", "#/components/schemas/");
   const { $schema, $defs, ...converted } = JSON.parse(text, (key, value: unknown) =>
     // Later releases add fields to answers, and zod's bounds on an integer are only JavaScript's.
-    (key === "additionalProperties" && io === "output") || Math.abs(Number(value)) === Number.MAX_SAFE_INTEGER ? undefined : value,
+    (key === "additionalProperties" && io === "output") || Math.abs(Number(value)) === Number.MAX_SAFE_INTEGER
+      ? undefined
+      : value,
   ) as JsonSchema;
   Object.assign(named, $defs);
   return converted;
 }
 
 function parametersOf(one: Endpoint): object[] {
-  const inPath = [...one.route.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({ name, in: "path", required: true, schema: { type: "string" } }));
+  const inPath = [...one.route.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
+    name,
+    in: "path",
+    required: true,
+    schema: { type: "string" },
+  }));
   const { properties = {} } = one.query ? convert(one.query, "input", {}) : {};
   const inQuery = Object.entries(properties).map(([name, schema]) => ({ name, in: "query", schema }));
   const key = {
@@ -40,9 +47,15 @@ function operationOf(one: Endpoint, tag: string, named: Record<string, unknown>)
     tags: [tag],
     security: SECURITY[one.token],
     parameters: parametersOf(one),
-    requestBody: body && { required: Boolean(body.required?.length), content: { "application/json": { schema: body } } },
+    requestBody: body && {
+      required: Boolean(body.required?.length),
+      content: { "application/json": { schema: body } },
+    },
     responses: {
-      [one.status ?? 200]: { description: "Done.", content: { "application/json": { schema: convert(one.answer, "output", named) } } },
+      [one.status ?? 200]: {
+        description: "Done.",
+        content: { "application/json": { schema: convert(one.answer, "output", named) } },
+      },
       default: { $ref: "#/components/responses/Problem" },
     },
   };

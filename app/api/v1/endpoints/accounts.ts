@@ -12,7 +12,9 @@ import { includeQuery, listOf, MAX_LIMIT, time } from "../shapes/common";
 import { me, presentMe } from "../shapes/me";
 import { presentOrder, presentProduct } from "../shapes/orders";
 
-const tokenName = line("The token’s name", 100).optional().describe("Shown on the account page, such as the device's name.");
+const tokenName = line("The token’s name", 100)
+  .optional()
+  .describe("Shown on the account page, such as the device's name.");
 
 export const ACCOUNTS = [
   endpoint({
@@ -23,7 +25,10 @@ export const ACCOUNTS = [
     answer: z.object({ user: me, token: z.string() }),
     status: 201,
     async handle({ body, headers }) {
-      const account = await signUp(body, { address: clientAddress(headers), locale: pickLocale(headers.get("accept-language")) });
+      const account = await signUp(body, {
+        address: clientAddress(headers),
+        locale: pickLocale(headers.get("accept-language")),
+      });
       return { user: await presentMe(account), token: await issueApiToken(account, body.tokenName) };
     },
   }),

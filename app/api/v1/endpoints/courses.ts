@@ -73,7 +73,9 @@ export const COURSES = [
     route: "POST /courses/{course}/unlock",
     summary: "Spend credits on a course",
     token: "required",
-    body: z.object({ creditPrice: z.int().optional().describe("The price that was shown. If it has changed, none are spent.") }),
+    body: z.object({
+      creditPrice: z.int().optional().describe("The price that was shown. If it has changed, none are spent."),
+    }),
     answer: z.object({ course, balance: z.int() }),
     async handle({ actor, params, body }) {
       const balance = await unlockCourse(actor, params.course, body.creditPrice);

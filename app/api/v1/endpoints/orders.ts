@@ -14,7 +14,17 @@ import { listSales } from "@/lib/sales/list-sales";
 import { endpoint } from "../endpoint";
 import { includeQuery, pageOf, pageQuery, presentPage, time } from "../shapes/common";
 import { clientSecret } from "../shapes/me";
-import { order, orderIncludes, presentOrder, presentProduct, presentSale, presentTransaction, product, sale, transaction } from "../shapes/orders";
+import {
+  order,
+  orderIncludes,
+  presentOrder,
+  presentProduct,
+  presentSale,
+  presentTransaction,
+  product,
+  sale,
+  transaction,
+} from "../shapes/orders";
 import { code, priceId } from "./subscriptions";
 
 const productIncludes = includeQuery("seller");
@@ -33,8 +43,14 @@ const creditEntry = z
 const checkoutBody = purchaseSchema
   .partial({ productId: true })
   .extend({ priceId: priceId.optional(), code })
-  .refine(({ priceId, productId }) => (priceId === undefined) !== (productId === undefined), "Send either priceId or productId.")
-  .refine(({ priceId, quantity, gift }) => !priceId || (quantity === 1 && !gift), "A plan has no quantity, and cannot be a gift.")
+  .refine(
+    ({ priceId, productId }) => (priceId === undefined) !== (productId === undefined),
+    "Send either priceId or productId.",
+  )
+  .refine(
+    ({ priceId, quantity, gift }) => !priceId || (quantity === 1 && !gift),
+    "A plan has no quantity, and cannot be a gift.",
+  )
   .refine(({ productId, code }) => !productId || !code, "Promotion codes are for plans only.");
 
 export const ORDERS = [
@@ -42,7 +58,10 @@ export const ORDERS = [
     route: "GET /products",
     summary: "List the courses and packs of credits on sale",
     token: "none",
-    query: pageQuery.extend({ kind: z.enum(ProductKind, "kind must be course or credits.").optional(), include: productIncludes }),
+    query: pageQuery.extend({
+      kind: z.enum(ProductKind, "kind must be course or credits.").optional(),
+      include: productIncludes,
+    }),
     answer: pageOf(product),
     handle: async ({ query }) =>
       presentPage(await listProductsOnSale(query, query.kind), (row) => presentProduct(row, query.include.length > 0)),
@@ -89,7 +108,8 @@ export const ORDERS = [
     token: "required",
     query: pageQuery.extend({ include: orderIncludes }),
     answer: pageOf(order),
-    handle: async ({ actor, query }) => presentPage(await listOrders(actor, query), (row) => presentOrder(row, query.include)),
+    handle: async ({ actor, query }) =>
+      presentPage(await listOrders(actor, query), (row) => presentOrder(row, query.include)),
   }),
   endpoint({
     route: "GET /orders/{id}",
@@ -105,7 +125,8 @@ export const ORDERS = [
     token: "required",
     query: pageQuery.extend({ include: orderIncludes }),
     answer: pageOf(sale),
-    handle: async ({ actor, query }) => presentPage(await listSales(actor, query), (row) => presentSale(row, query.include)),
+    handle: async ({ actor, query }) =>
+      presentPage(await listSales(actor, query), (row) => presentSale(row, query.include)),
   }),
   endpoint({
     route: "GET /transactions",
@@ -122,7 +143,10 @@ export const ORDERS = [
     query: pageQuery,
     answer: pageOf(creditEntry).extend({ balance: z.int() }),
     async handle({ actor, query }) {
-      const [{ rows, nextCursor }, balance] = await Promise.all([listCreditEntries(actor, query), creditBalance(actor)]);
+      const [{ rows, nextCursor }, balance] = await Promise.all([
+        listCreditEntries(actor, query),
+        creditBalance(actor),
+      ]);
       return { data: rows, nextCursor, balance };
     },
   }),

@@ -43,7 +43,10 @@ async function presentMethods(actor: Account): Promise<z.input<typeof paymentMet
 const changed = z.object({ paymentMethod: paymentMethod.optional(), clientSecret });
 
 async function presentChange(actor: Account, id: string, outcome: PaymentOutcome): Promise<z.input<typeof changed>> {
-  return { paymentMethod: (await presentMethods(actor)).find((one) => one.id === id), clientSecret: await secretFor(actor, outcome) };
+  return {
+    paymentMethod: (await presentMethods(actor)).find((one) => one.id === id),
+    clientSecret: await secretFor(actor, outcome),
+  };
 }
 
 const TOKEN = "token must be the id of one of Stripe’s payment methods or tokens: pm_… or tok_….";
@@ -70,7 +73,10 @@ export const PAYMENT_METHODS = [
     token: "required",
     answer: z.object({ clientSecret: z.string(), publishableKey: z.string() }),
     status: 201,
-    handle: async ({ actor }) => ({ clientSecret: await startAddingCard(actor), publishableKey: settings().stripePublishableKey }),
+    handle: async ({ actor }) => ({
+      clientSecret: await startAddingCard(actor),
+      publishableKey: settings().stripePublishableKey,
+    }),
   }),
   endpoint({
     route: "GET /payment-methods",
@@ -86,7 +92,8 @@ export const PAYMENT_METHODS = [
     body: z.object({ token: z.string(TOKEN).regex(/^(pm|tok)_\w{1,250}$/, TOKEN) }),
     answer: changed,
     status: 201,
-    handle: ({ actor, body }) => attachCard(actor, body.token).then(({ cardId, outcome }) => presentChange(actor, cardId, outcome)),
+    handle: ({ actor, body }) =>
+      attachCard(actor, body.token).then(({ cardId, outcome }) => presentChange(actor, cardId, outcome)),
   }),
   endpoint({
     route: "POST /payment-methods/{id}/default",
@@ -100,6 +107,7 @@ export const PAYMENT_METHODS = [
     summary: "Remove a payment method, and list those that are left",
     token: "required",
     answer: listOf(paymentMethod),
-    handle: ({ actor, params }) => removeCard(actor, params.id).then(async () => ({ data: await presentMethods(actor) })),
+    handle: ({ actor, params }) =>
+      removeCard(actor, params.id).then(async () => ({ data: await presentMethods(actor) })),
   }),
 ];

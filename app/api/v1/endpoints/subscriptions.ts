@@ -74,18 +74,35 @@ export const SUBSCRIPTIONS = [
       const { subscription } = await loadStanding(actor);
       if (subscription && blocksCheckout(subscription)) {
         const { kind, bill, nextAmount, price, quotedAt, figures } = await quotePlanChange(actor, body.priceId);
-        return { kind, dueNow: bill ? chargeOf(bill).amount : 0, nextAmount, currency: price.currency, quote: `${quotedAt}@${figures}` };
+        return {
+          kind,
+          dueNow: bill ? chargeOf(bill).amount : 0,
+          nextAmount,
+          currency: price.currency,
+          quote: `${quotedAt}@${figures}`,
+        };
       }
       const { bill, trialDays, figures } = await quoteSubscription(actor, body.priceId, body.code);
       const { amount: first, currency } = chargeOf(bill);
-      return { kind: "new" as const, dueNow: trialDays ? 0 : first, nextAmount: trialDays ? first : null, currency, quote: `0@${figures}` };
+      return {
+        kind: "new" as const,
+        dueNow: trialDays ? 0 : first,
+        nextAmount: trialDays ? first : null,
+        currency,
+        quote: `0@${figures}`,
+      };
     },
   }),
   endpoint({
     route: "POST /subscription",
     summary: "Subscribe with a saved payment method",
     token: "required",
-    body: z.object({ priceId, code, quote, paymentMethodId: z.string().optional().describe("Without it, the default.") }),
+    body: z.object({
+      priceId,
+      code,
+      quote,
+      paymentMethodId: z.string().optional().describe("Without it, the default."),
+    }),
     answer: afterPayment,
     status: 201,
     async handle({ actor, body }) {
@@ -99,7 +116,8 @@ export const SUBSCRIPTIONS = [
     token: "required",
     body: z.object({ priceId, quote }),
     answer: afterPayment,
-    handle: async ({ actor, body }) => presentOutcome(actor, await changePlan(actor, { ...readQuote(body.quote), price: body.priceId })),
+    handle: async ({ actor, body }) =>
+      presentOutcome(actor, await changePlan(actor, { ...readQuote(body.quote), price: body.priceId })),
   }),
   endpoint({
     route: "POST /subscription/cancel",

@@ -44,10 +44,15 @@ export function listOf<Item extends z.ZodType>(item: Item): z.ZodObject<{ data: 
   return z.object({ data: z.array(item) });
 }
 
-export function pageOf<Item extends z.ZodType>(item: Item): z.ZodObject<{ data: z.ZodArray<Item>; nextCursor: z.ZodNullable<z.ZodString> }> {
+export function pageOf<Item extends z.ZodType>(
+  item: Item,
+): z.ZodObject<{ data: z.ZodArray<Item>; nextCursor: z.ZodNullable<z.ZodString> }> {
   return z.object({ data: z.array(item), nextCursor: z.string().nullable() });
 }
 
-export function presentPage<Row, Item>({ rows, nextCursor }: Page<Row>, present: (row: Row) => Item): { data: Item[]; nextCursor: string | null } {
+export function presentPage<Row, Item>(
+  { rows, nextCursor }: Page<Row>,
+  present: (row: Row) => Item,
+): { data: Item[]; nextCursor: string | null } {
   return { data: rows.map(present), nextCursor };
 }

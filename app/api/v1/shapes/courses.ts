@@ -74,5 +74,11 @@ function presentFile(media: Media): z.input<typeof file> {
 
 export function presentLesson(outline: LessonOutline, content: LessonContent): z.input<typeof lesson> {
   const { video, captions, downloads } = content;
-  return { ...outline, ...content, video: video && presentFile(video), captions: captions.map(presentFile), downloads: downloads.map(presentFile) };
+  return {
+    ...outline,
+    ...content,
+    video: video && presentFile(video),
+    captions: captions.map(presentFile),
+    downloads: downloads.map(presentFile),
+  };
 }

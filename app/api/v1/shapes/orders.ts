@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { methodName } from "@/lib/cards/describe-card";
-import { OrderStatus, ProductKind, TransactionKind, TransactionStatus } from "@/lib/db/generated/enums";
 import type { Transaction } from "@/lib/db/generated/client";
+import { OrderStatus, ProductKind, TransactionKind, TransactionStatus } from "@/lib/db/generated/enums";
 import { formatGiftCode } from "@/lib/orders/gift-codes";
 import type { OwnOrder } from "@/lib/orders/list-orders";
 import { isOnSale, type ProductWithSeller } from "@/lib/products/list-products";
@@ -25,7 +25,12 @@ export const product = z
   .meta({ id: "Product" });
 
 export function presentProduct(row: ProductWithSeller, withSeller = false): z.input<typeof product> {
-  return { ...row, onSale: isOnSale(row), courseSlug: row.course?.slug ?? null, seller: withSeller ? row.seller : undefined };
+  return {
+    ...row,
+    onSale: isOnSale(row),
+    courseSlug: row.course?.slug ?? null,
+    seller: withSeller ? row.seller : undefined,
+  };
 }
 
 export const sale = z
@@ -70,7 +75,12 @@ export const order = sale
 
 export function presentOrder(row: OwnOrder, include: z.output<typeof orderIncludes> = []): z.input<typeof order> {
   const codes = row.codes.map(({ code, redeemedAt }) => ({ code: formatGiftCode(code), redeemedAt }));
-  return { ...presentSale(row, include), needsConfirmation: row.needsConfirmation, failureReason: row.failureReason, codes };
+  return {
+    ...presentSale(row, include),
+    needsConfirmation: row.needsConfirmation,
+    failureReason: row.failureReason,
+    codes,
+  };
 }
 
 export const transaction = z
@@ -78,7 +88,9 @@ export const transaction = z
     id: z.string(),
     stripeId: z.string(),
     kind: z.enum(TransactionKind),
-    status: z.enum(TransactionStatus).describe("A dispute is `pending` while open, `succeeded` if the bank kept the money."),
+    status: z
+      .enum(TransactionStatus)
+      .describe("A dispute is `pending` while open, `succeeded` if the bank kept the money."),
     amount,
     currency: z.string(),
     description: z.string(),
