@@ -2,7 +2,7 @@ import { NextResponse, type NextRequest } from "next/server";
 import { sessionCookieName } from "@/lib/accounts/session-cookie";
 import { settings } from "@/lib/config/settings";
 
-const SIGNED_IN_ONLY = /^\/(account|admin|thank-you)(\/|$)/;
+const SIGNED_IN_ONLY = /^\/(account|admin|buy|library|teach|thank-you)(\/|$)/;
 
 const HEADERS = {
   "Content-Security-Policy": "frame-ancestors 'none'",

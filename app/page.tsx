@@ -5,12 +5,12 @@ import { CourseGrid } from "@/components/course/course-grid";
 import { Notice } from "@/components/notice";
 import { currentActor } from "@/lib/accounts/auth";
 import { listCourses } from "@/lib/courses/catalogue";
-import { readQuery, type SearchParams } from "./request";
+import { readerLocale, readQuery, type SearchParams } from "./request";
 
 export default async function HomePage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const actor = await currentActor();
   const deleted = !actor && (await readQuery(searchParams)).done === "deleted";
-  const courses = await listCourses(actor);
+  const { rows: courses } = await listCourses(actor, { limit: 6 });
   return (
     <div className="page pb-16">
       {deleted && (
@@ -33,7 +33,7 @@ export default async function HomePage({ searchParams }: { searchParams: SearchP
         </div>
       </section>
       <h2 className="mb-6 text-2xl">Start here</h2>
-      <CourseGrid courses={courses.slice(0, 6)} heading="h3" />
+      <CourseGrid courses={courses} heading="h3" locale={await readerLocale()} />
     </div>
   );
 }

@@ -2,7 +2,7 @@ import { revalidatePath } from "next/cache";
 import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
-import type { Account } from "@/lib/accounts/actor";
+import { canTeach, type Account } from "@/lib/accounts/actor";
 import { currentActor } from "@/lib/accounts/auth";
 import { loadOverview } from "@/lib/billing/overview";
 import { isBursarError, type BursarError } from "@/lib/bursar-error";
@@ -34,6 +34,18 @@ export async function pageAccount(path: string): Promise<Account> {
 export async function pageAdmin(path: string): Promise<Account> {
   const account = await pageAccount(path);
   return account.role === "admin" ? account : notFound();
+}
+
+export async function pageInstructor(path: string): Promise<Account> {
+  const account = await pageAccount(path);
+  return canTeach(account) ? account : notFound();
+}
+
+/** For a page whose address names a record or a cursor, which may be wrong or someone else's. */
+export async function orNotFound<T>(work: Promise<T>): Promise<T> {
+  return work.catch((error: unknown) =>
+    isBursarError(error, "not_found") || isBursarError(error, "invalid_input") ? notFound() : Promise.reject(error),
+  );
 }
 
 /** These two are read once for a request, though the layout and the page both ask. */

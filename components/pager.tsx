@@ -14,7 +14,11 @@ export function Pager({ path, query: { cursor, done, ...kept }, nextCursor }: Pr
         </Link>
       )}
       {nextCursor && (
-        <Link href={{ pathname: path, query: { ...kept, cursor: nextCursor } }} prefetch={false} className="link ml-auto">
+        <Link
+          href={{ pathname: path, query: { ...kept, cursor: nextCursor } }}
+          prefetch={false}
+          className="link ml-auto"
+        >
           Next page
         </Link>
       )}

@@ -4,7 +4,15 @@ import type { ReactNode } from "react";
 export type Column<Row> = { title: string; cell: (row: Row) => ReactNode; figure?: boolean };
 
 /** On a narrow screen it scrolls sideways, which the keyboard can do too. */
-export function Table<Row>({ label, columns, rows }: { label: string; columns: Column<Row>[]; rows: Row[] }): ReactNode {
+export function Table<Row>({
+  label,
+  columns,
+  rows,
+}: {
+  label: string;
+  columns: Column<Row>[];
+  rows: Row[];
+}): ReactNode {
   const align = ({ figure }: Column<Row>): string =>
     `px-3 py-3 align-top first:pl-0 last:pr-0 ${figure ? "text-right whitespace-nowrap tabular-nums" : "text-left"}`;
   return (

@@ -14,7 +14,15 @@ export type WorkPageProps = {
 };
 
 /** A page of the admins' or the instructors' area. */
-export function WorkPage({ area, tabs, title, lead, create, notice, children }: WorkPageProps & { area: string; tabs: Record<string, string> }): ReactNode {
+export function WorkPage({
+  area,
+  tabs,
+  title,
+  lead,
+  create,
+  notice,
+  children,
+}: WorkPageProps & { area: string; tabs: Record<string, string> }): ReactNode {
   return (
     <div className="page grid max-w-5xl grid-cols-1 gap-6 pt-4 pb-10 sm:pb-14">
       <Tabs label={area} tabs={tabs} />

@@ -5,6 +5,8 @@ import type { Account } from "@/lib/accounts/actor";
 
 const TABS = {
   "/account": "Plan",
+  "/account/orders": "Orders",
+  "/account/credits": "Credits",
   "/account/cards": "Cards",
   "/account/details": "Billing details",
   "/account/profile": "Profile",

@@ -1,12 +1,13 @@
 import { ReceiptText } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { MoneyLines } from "@/components/billing/money-lines";
 import { EmptyState } from "@/components/empty-state";
 import { Section } from "@/components/section";
 import type { InvoiceWithMoney } from "@/lib/billing/history";
 import { chargeOf } from "@/lib/billing/sync/invoice-to-rows";
 import { formatMoney } from "@/lib/money/format-money";
-import { InvoiceBadge, InvoiceMoney, InvoicePeriod } from "./invoice-status";
+import { InvoiceBadge, InvoicePeriod } from "./invoice-status";
 
 function Row({ invoice, locale }: { invoice: InvoiceWithMoney; locale: string }): ReactNode {
   const { id, description, status, discount, tax, currency } = invoice;
@@ -23,7 +24,7 @@ function Row({ invoice, locale }: { invoice: InvoiceWithMoney; locale: string })
           {discount > 0 && ` · ${money(discount)} discount`}
           {tax > 0 && ` · ${money(tax)} tax`}
         </p>
-        <InvoiceMoney invoice={invoice} locale={locale} />
+        <MoneyLines transactions={invoice.transactions} locale={locale} />
       </div>
       <Link href={`/account/receipts/${id}`} prefetch={false} className="link self-start justify-self-end text-sm">
         {status === "paid" ? "Receipt" : "Invoice"}

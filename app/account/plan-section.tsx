@@ -12,7 +12,7 @@ import { SubmitButton } from "@/components/form/submit-button";
 import { LocalDate } from "@/components/local-date";
 import { Section } from "@/components/section";
 import type { Tone } from "@/components/tone";
-import { obstacleToChange, obstacleToDiscount, obstacleToPause } from "@/lib/billing/obstacles";
+import { obstacleToChange, obstacleToDiscount, obstacleToPause, obstacleToResume } from "@/lib/billing/obstacles";
 import type { Overview } from "@/lib/billing/overview";
 import type { Phase } from "@/lib/billing/subscription-phase";
 import { describeDiscount, type Discount } from "@/lib/coupons/discount";
@@ -29,6 +29,7 @@ const BADGES: Record<Exclude<Phase, "ended">, [string, Tone]> = {
   overdue: ["Payment overdue", "bad"],
   pausing: ["Pausing", "warning"],
   paused: ["Paused", "neutral"],
+  disputed: ["Suspended", "bad"],
   ending: ["Ending", "warning"],
 };
 
@@ -125,7 +126,7 @@ export function PlanSection({ overview, locale, code }: Props & { code?: string 
       <WaitingChange overview={overview} locale={locale} />
       <div className="flex flex-wrap gap-3">
         {fix && link(fix.href, fix.label, "primary")}
-        {(endsAt || phase === "pausing") && (
+        {(endsAt || phase === "pausing") && !obstacleToResume(subscription) && (
           <ActionButton action={resumeAction} kind={fix ? "secondary" : "primary"}>
             {endsAt ? "Resume subscription" : "Do not pause"}
           </ActionButton>

@@ -10,7 +10,12 @@ import { showResult } from "../request";
 export async function buyAction(_: FormState, data: FormData): Promise<FormState> {
   const state = await attempt(data, async ({ productId, revision, quantity = "1", gift, card, key }) => {
     const actor = await currentActor();
-    const purchase = { productId, revision: Number(revision), quantity: /^\s*\d+\s*$/.test(quantity) ? Number(quantity) : NaN, gift: gift === "on" };
+    const purchase = {
+      productId,
+      revision: Number(revision),
+      quantity: /^\s*\d+\s*$/.test(quantity) ? Number(quantity) : NaN,
+      gift: gift === "on",
+    };
     if (!card) redirect((await startOrderCheckout(actor, purchase)).url);
     showResult(`/account/orders/${(await buyWithCard(actor, { ...purchase, card, key })).id}`);
   });

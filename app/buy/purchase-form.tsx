@@ -31,7 +31,11 @@ export function PurchaseForm({ product, cards, choices, purchaseKey, taxed, loca
         <Field
           name="quantity"
           label="Quantity"
-          hint={product.kind === "course" ? `Up to ${choices.most}. For more than one, you get a code for each person.` : undefined}
+          hint={
+            product.kind === "course"
+              ? `Up to ${choices.most}. For more than one, you get a code for each person.`
+              : undefined
+          }
           defaultValue={choices.quantity}
           onChange={(event) => setTyped(event.target.value)}
           inputMode="numeric"

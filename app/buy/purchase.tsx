@@ -13,13 +13,20 @@ import { PurchaseForm } from "./purchase-form";
 type Props = { account: Account; product: Product; choices?: { quantity: string; gift: boolean } };
 
 export async function Purchase({ account, product, choices }: Props): Promise<ReactNode> {
-  const [site, locale, { subscription }, today] = await Promise.all([currentSite(), readerLocale(), currentOverview(), now()]);
+  const [site, locale, { subscription }, today] = await Promise.all([
+    currentSite(),
+    readerLocale(),
+    currentOverview(),
+    now(),
+  ]);
   const saved = site.taxEnabled ? [] : await listCards(account, subscription);
   const { id, kind, amount, currency, revision } = product;
   return (
     <PurchaseForm
       product={{ id, kind, amount, currency, revision }}
-      cards={saved.filter(({ expiresAt }) => expiresAt && expiresAt > today).map((card) => ({ id: card.stripeId, name: cardName(card) }))}
+      cards={saved
+        .filter(({ expiresAt }) => expiresAt && expiresAt > today)
+        .map((card) => ({ id: card.stripeId, name: cardName(card) }))}
       choices={choices && { ...choices, most: MAX_QUANTITY }}
       purchaseKey={randomUUID()}
       taxed={site.taxEnabled}

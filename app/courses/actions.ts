@@ -27,7 +27,10 @@ export async function completeAction(_: FormState, data: FormData): Promise<Form
 }
 
 /** For the player, which calls it in the background. */
-export async function noteProgressAction(lessonId: string, progress: { seconds?: number; completed?: true }): Promise<FormState> {
+export async function noteProgressAction(
+  lessonId: string,
+  progress: { seconds?: number; completed?: true },
+): Promise<FormState> {
   const saved = await orRefusal(currentActor().then((actor) => saveProgress(actor, lessonId, progress)));
   if (isBursarError(saved)) return { error: saved.message, code: saved.code };
   if (progress.completed) refresh();

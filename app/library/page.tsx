@@ -12,7 +12,11 @@ import { orNotFound, pageAccount, readerLocale, readQuery, type SearchParams } f
 export const metadata = { title: "Your library" };
 
 export default async function LibraryPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const [account, query, locale] = await Promise.all([pageAccount("/library"), readQuery(searchParams), readerLocale()]);
+  const [account, query, locale] = await Promise.all([
+    pageAccount("/library"),
+    readQuery(searchParams),
+    readerLocale(),
+  ]);
   const [{ rows, nextCursor }, last] = await Promise.all([
     orNotFound(listLibrary(account, { limit: 48, cursor: query.cursor })),
     findLastCourse(account),

@@ -20,11 +20,23 @@ export default async function RedeemPage({ searchParams }: { searchParams: Searc
     <PanelPage
       icon={Gift}
       title="Redeem a gift"
-      lead={actor ? `The course goes to ${actor.email}, for good.` : "The course is kept in your account. That is free, and needs no card."}
+      lead={
+        actor
+          ? `The course goes to ${actor.email}, for good.`
+          : "The course is kept in your account. That is free, and needs no card."
+      }
     >
       {actor ? (
         <Form action={redeemAction}>
-          <Field name="code" label="Gift code" defaultValue={code} autoComplete="off" autoCapitalize="characters" spellCheck={false} required />
+          <Field
+            name="code"
+            label="Gift code"
+            defaultValue={code}
+            autoComplete="off"
+            autoCapitalize="characters"
+            spellCheck={false}
+            required
+          />
           <SubmitButton>Redeem</SubmitButton>
         </Form>
       ) : (

@@ -4,7 +4,10 @@ import type { Actor } from "@/lib/accounts/actor";
 import { currentActor } from "@/lib/accounts/auth";
 
 /** Runs an edit for a form that stays on its page. */
-export async function editForm(data: FormData, edit: (actor: Actor, fields: Record<string, string>) => Promise<unknown>): Promise<FormState> {
+export async function editForm(
+  data: FormData,
+  edit: (actor: Actor, fields: Record<string, string>) => Promise<unknown>,
+): Promise<FormState> {
   const state = await attempt(data, async (fields) => {
     await edit(await currentActor(), fields);
     refresh();

@@ -14,7 +14,11 @@ import { TitleForm } from "./title-form";
 export const metadata = { title: "Teach" };
 
 export default async function CoursesToEditPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const [account, query, locale] = await Promise.all([pageInstructor("/teach"), readQuery(searchParams), readerLocale()]);
+  const [account, query, locale] = await Promise.all([
+    pageInstructor("/teach"),
+    readQuery(searchParams),
+    readerLocale(),
+  ]);
   const { rows, nextCursor } = await orNotFound(listCoursesToEdit(account, { limit: 50, cursor: query.cursor }));
   return (
     <TeachPage

@@ -4,26 +4,28 @@ import { notFound, redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { SubscriptionSentence } from "@/components/billing/subscription-sentence";
 import { button } from "@/components/button";
+import { KeepChecking } from "@/components/keep-checking";
 import { PanelPage } from "@/components/panel-page";
 import { isLive } from "@/lib/access/subscription-state";
 import { confirmCheckout } from "@/lib/billing/confirm-checkout";
 import { loadOverview } from "@/lib/billing/overview";
 import { isBursarError } from "@/lib/bursar-error";
 import { orRefusal, pageAccount, readerLocale, readQuery, type SearchParams } from "../request";
-import { KeepChecking } from "./keep-checking";
 
 export const metadata = { title: "Thank you" };
 
 const UNCONFIRMED =
-  "We cannot confirm your payment just now. If you paid, your plan opens by itself. Do not pay again.";
+  "We cannot confirm your payment just now. If you paid, what you bought opens by itself. Do not pay again.";
 const PENDING = "Your bank has not confirmed the payment yet. Your plan opens when it does, and we will mail you.";
 
 export default async function ThankYouPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { checkout = "" } = await readQuery(searchParams);
+  const { checkout = "", for: purpose } = await readQuery(searchParams);
   const account = await pageAccount(`/thank-you?${new URLSearchParams({ checkout })}`);
   const result = await orRefusal(confirmCheckout(account, checkout));
   if (isBursarError(result, "not_found")) notFound();
   const confirmation = result instanceof Error ? null : result;
+  if (confirmation?.orderId) redirect(`/account/orders/${confirmation.orderId}`);
+  const forPlan = purpose !== "order";
   // Not the request's shared copy, which the layout read before the sync.
   const overview = await loadOverview(account);
   const { access, subscription } = overview;
@@ -36,13 +38,13 @@ export default async function ThankYouPage({ searchParams }: { searchParams: Sea
   if (confirmation?.completed === false) {
     return (
       <PanelPage icon={ShoppingCart} title="Checkout is not finished" lead="Nothing was charged for it.">
-        <Link href="/pricing" className={button()}>
-          Back to the plans
+        <Link href={forPlan ? "/pricing" : "/courses"} className={button()}>
+          Back to the {forPlan ? "plans" : "courses"}
         </Link>
       </PanelPage>
     );
   }
-  if (access.premium && subscription) {
+  if (forPlan && access.premium && subscription) {
     return (
       <PanelPage
         icon={Check}
@@ -61,7 +63,8 @@ export default async function ThankYouPage({ searchParams }: { searchParams: Sea
     );
   }
   // An old link, from the browser's history.
-  if (confirmation && subscription && (subscription.paidThrough || !isLive(subscription))) redirect("/account");
+  if (forPlan && confirmation && subscription && (subscription.paidThrough || !isLive(subscription)))
+    redirect("/account");
   return (
     <PanelPage icon={Hourglass} title="Confirming your payment" lead={confirmation ? PENDING : UNCONFIRMED}>
       <KeepChecking />

@@ -24,7 +24,10 @@ export function ConfirmForm({ source, label, start, finish, fail }: Props): Reac
     const started = await start();
     if (!("clientSecret" in started)) return started;
     // A failed try takes the card off the payment, so it is named each time.
-    const { error } = await stripe.confirmCardPayment(started.clientSecret, started.cardId ? { payment_method: started.cardId } : undefined);
+    const { error } = await stripe.confirmCardPayment(
+      started.clientSecret,
+      started.cardId ? { payment_method: started.cardId } : undefined,
+    );
     if (!error) return finish();
     await fail?.();
     return { error: error.message ?? "Your bank did not confirm the payment." };

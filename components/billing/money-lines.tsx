@@ -7,7 +7,11 @@ import { LocalDate } from "../local-date";
 const VERBS = {
   payment: { succeeded: "paid", pending: "pending", failed: "failed" },
   refund: { succeeded: "refunded", pending: "being refunded", failed: "could not be refunded" },
-  dispute: { succeeded: "taken back in a dispute opened", pending: "disputed", failed: "upheld after a dispute opened" },
+  dispute: {
+    succeeded: "taken back in a dispute opened",
+    pending: "disputed",
+    failed: "upheld after a dispute opened",
+  },
 };
 
 /** One line for each movement of money: "$15.00 paid on Mar 1, 2027, Visa ending in 4242". */

@@ -50,6 +50,10 @@ export function SubscriptionSentence({ overview, locale }: { overview: Overview;
           {payment} {openInvoice?.needsConfirmation ? "needs to be confirmed with your bank" : "failed"}. {lessons}
         </>
       );
+    case "disputed":
+      return subscription.disputeOpen
+        ? "Your payment is disputed, so the plan’s lessons are closed until your bank decides."
+        : "Your bank took the payment back, so the plan’s lessons are closed. Cancel this subscription to start a new one.";
     case "pausing":
       return (
         <>

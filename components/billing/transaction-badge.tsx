@@ -5,7 +5,11 @@ import type { Tone } from "../tone";
 
 const BADGES: Record<TransactionKind, Record<TransactionStatus, [string, Tone]>> = {
   payment: { succeeded: ["Paid", "good"], pending: ["Pending", "warning"], failed: ["Failed", "bad"] },
-  refund: { succeeded: ["Refunded", "neutral"], pending: ["Refund pending", "warning"], failed: ["Refund failed", "bad"] },
+  refund: {
+    succeeded: ["Refunded", "neutral"],
+    pending: ["Refund pending", "warning"],
+    failed: ["Refund failed", "bad"],
+  },
   dispute: { succeeded: ["Dispute lost", "bad"], pending: ["Disputed", "warning"], failed: ["Dispute won", "neutral"] },
 };
 

@@ -50,8 +50,12 @@ export function Field({ name, label, hint, defaultValue, ...input }: Labelled & 
   return <Frame {...{ name, label, hint, defaultValue }} control={(props) => <input {...props} {...input} />} />;
 }
 
-export function TextAreaField({ rows, ...labelled }: Labelled & { rows: number }): ReactNode {
-  return <Frame {...labelled} control={(props) => <textarea {...props} rows={rows} />} />;
+export function TextAreaField({
+  rows,
+  onChange,
+  ...labelled
+}: Labelled & { rows: number; onChange?: () => void }): ReactNode {
+  return <Frame {...labelled} control={(props) => <textarea {...props} rows={rows} onChange={onChange} />} />;
 }
 
 export function SelectField({

@@ -21,7 +21,8 @@ export function SaveButton({ children }: { children: ReactNode }): ReactNode {
       addEventListener("beforeunload", (event) => event.preventDefault(), options);
       // Following a link within the site unloads nothing.
       const guard = (event: MouseEvent): void => {
-        const leaves = (event.target as Element).closest("a[href]:not([target], [download])") && !event.ctrlKey && !event.metaKey;
+        const leaves =
+          (event.target as Element).closest("a[href]:not([target], [download])") && !event.ctrlKey && !event.metaKey;
         if (leaves && !confirm("Leave this page and lose what you have not saved?")) event.preventDefault();
       };
       addEventListener("click", guard, { ...options, capture: true });

@@ -1,7 +1,7 @@
 import { Bookmark } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import type { Actor } from "@/lib/accounts/actor";
+import { canTeach, type Actor } from "@/lib/accounts/actor";
 import { button } from "../button";
 import { SubmitButton } from "../form/submit-button";
 import { NavLink } from "./nav-link";
@@ -25,7 +25,9 @@ export function SiteHeader({
         <nav aria-label="Main" className="order-last -ml-3 flex w-full flex-wrap sm:order-none sm:w-auto">
           <NavLink href="/courses">Courses</NavLink>
           <NavLink href="/pricing">Pricing</NavLink>
+          {actor && <NavLink href="/library">Library</NavLink>}
           {actor && <NavLink href="/account">Account</NavLink>}
+          {canTeach(actor) && <NavLink href="/teach">Teach</NavLink>}
           {actor?.role === "admin" && <NavLink href="/admin">Admin</NavLink>}
         </nav>
         {actor ? (

@@ -7,12 +7,14 @@ import { isBursarError } from "@/lib/bursar-error";
 import { orRefusal, showResult } from "../../request";
 
 export async function startConfirmationAction(invoiceId: string): Promise<Confirmation | FormState> {
-  const result = await orRefusal(startConfirmation(await currentActor(), invoiceId));
-  if (isBursarError(result)) return { error: result.message, stale: result.code === "quote_changed" };
+  const result = await orRefusal(startConfirmation(await currentActor(), String(invoiceId)));
+  if (isBursarError(result))
+    return { error: result.message, code: result.code, stale: result.code === "quote_changed" };
   return result ?? showResult("/account?done=paid");
 }
 
 export async function finishConfirmationAction(): Promise<FormState> {
-  if (!isBursarError(await orRefusal(currentActor().then(refreshBilling)))) showResult("/account?done=paid");
-  return { notice: "Your bank confirmed the payment. Your account will show it in a moment." };
+  const result = await orRefusal(currentActor().then(refreshBilling));
+  if (!isBursarError(result)) showResult("/account?done=paid");
+  return { notice: "Your bank confirmed the payment. Your account will show it in a moment.", code: result.code };
 }

@@ -2,6 +2,7 @@ import { ShieldCheck } from "lucide-react";
 import Link from "next/link";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
+import { ConfirmForm } from "@/components/billing/confirm-form";
 import { button } from "@/components/button";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
@@ -10,7 +11,7 @@ import { formatMoney } from "@/lib/money/format-money";
 import { currentOverview, pageAccount, readerLocale } from "../../request";
 import { abandonPaymentAction } from "../actions";
 import { stripeSource } from "../outcome";
-import { ConfirmForm } from "./confirm-form";
+import { finishConfirmationAction, startConfirmationAction } from "./actions";
 
 export const metadata = { title: "Confirm your payment" };
 
@@ -25,7 +26,12 @@ export default async function ConfirmPaymentPage(): Promise<ReactNode> {
       title="Confirm your payment"
       lead={`Your bank wants to be sure that it is you who pays ${amount} for ${openInvoice.description}. Nothing is charged until you confirm.`}
     >
-      <ConfirmForm invoiceId={openInvoice.id} source={stripeSource()} label={`Confirm ${amount}`} />
+      <ConfirmForm
+        start={startConfirmationAction.bind(null, openInvoice.id)}
+        finish={finishConfirmationAction}
+        source={stripeSource()}
+        label={`Confirm ${amount}`}
+      />
       {phase === "overdue" ? (
         <Link href="/account/cards" className={button("secondary")}>
           Use another card

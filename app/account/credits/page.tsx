@@ -25,7 +25,11 @@ const REASONS: Record<CreditReason, string> = {
 };
 
 export default async function CreditsPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const [account, query, locale] = await Promise.all([pageAccount("/account/credits"), readQuery(searchParams), readerLocale()]);
+  const [account, query, locale] = await Promise.all([
+    pageAccount("/account/credits"),
+    readQuery(searchParams),
+    readerLocale(),
+  ]);
   const [balance, ledger, packs] = await Promise.all([
     creditBalance(account),
     orNotFound(listCreditEntries(account, { limit: 20, cursor: query.cursor })),
@@ -37,11 +41,13 @@ export default async function CreditsPage({ searchParams }: { searchParams: Sear
         <p className="text-2xl font-semibold">{countOf(balance, "credit")}</p>
         {balance < 0 && (
           <Notice tone="warning">
-            Credits that you had spent were refunded or disputed. The last courses that they unlocked are closed until your balance is back at zero.
+            Credits that you had spent were refunded or disputed. The last courses that they unlocked are closed until
+            your balance is back at zero.
           </Notice>
         )}
         <p className="text-muted">
-          Credits unlock courses that have a credit price, and do not expire.{packs.rows.length === 0 && " None are on sale at the moment."}
+          Credits unlock courses that have a credit price, and do not expire.
+          {packs.rows.length === 0 && " None are on sale at the moment."}
         </p>
         <ul className="divide-y divide-line empty:hidden">
           {packs.rows.map((pack) => (
@@ -65,7 +71,11 @@ export default async function CreditsPage({ searchParams }: { searchParams: Sear
             columns={[
               { title: "Date", cell: ({ createdAt }) => <LocalDate date={createdAt} locale={locale} /> },
               { title: "What", cell: ({ reason, description }) => `${REASONS[reason]}: ${description}` },
-              { title: "Credits", figure: true, cell: ({ credits }) => credits.toLocaleString(locale, { signDisplay: "always" }) },
+              {
+                title: "Credits",
+                figure: true,
+                cell: ({ credits }) => credits.toLocaleString(locale, { signDisplay: "always" }),
+              },
             ]}
           />
           <Pager path="/account/credits" query={query} nextCursor={ledger.nextCursor} />

@@ -15,7 +15,11 @@ import { AccountPage } from "../account-page";
 export const metadata = { title: "Your orders" };
 
 export default async function OrdersPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const [account, query, locale] = await Promise.all([pageAccount("/account/orders"), readQuery(searchParams), readerLocale()]);
+  const [account, query, locale] = await Promise.all([
+    pageAccount("/account/orders"),
+    readQuery(searchParams),
+    readerLocale(),
+  ]);
   const { rows, nextCursor } = await orNotFound(listOrders(account, { limit: 20, cursor: query.cursor }));
   return (
     <AccountPage account={account}>

@@ -1,6 +1,8 @@
 "use server";
 
+import { refresh } from "next/cache";
 import { attempt, type FormState } from "@/components/form/form-state";
+import { revokeApiToken } from "@/lib/accounts/api-tokens";
 import { currentActor, currentSessionId, signOut } from "@/lib/accounts/auth";
 import { requestEmailChange } from "@/lib/accounts/change-email";
 import { changePassword } from "@/lib/accounts/change-password";
@@ -29,6 +31,13 @@ export async function changePasswordAction(_: FormState, data: FormData): Promis
       sessionId: await currentSessionId(),
     });
     return "Your password is changed, and your other devices are signed out.";
+  });
+}
+
+export async function revokeTokenAction(_: FormState, data: FormData): Promise<FormState> {
+  return attempt(data, async ({ tokenId }) => {
+    await revokeApiToken(await currentActor(), tokenId);
+    refresh();
   });
 }
 

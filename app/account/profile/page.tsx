@@ -5,9 +5,11 @@ import { Form } from "@/components/form/form";
 import { NewPasswordField } from "@/components/form/new-password-field";
 import { SubmitButton } from "@/components/form/submit-button";
 import { Section } from "@/components/section";
-import { pageAccount } from "../../request";
+import { listApiTokens } from "@/lib/accounts/api-tokens";
+import { pageAccount, readerLocale } from "../../request";
 import { AccountPage } from "../account-page";
 import { changeEmailAction, changePasswordAction, deleteAccountAction } from "./actions";
+import { TokensSection } from "./tokens-section";
 
 export const metadata = { title: "Your profile" };
 
@@ -48,6 +50,7 @@ export default async function ProfilePage(): Promise<ReactNode> {
           </SubmitButton>
         </Form>
       </Section>
+      <TokensSection tokens={await listApiTokens(account)} locale={await readerLocale()} />
       <Section title="Your data">
         <p className="text-muted">Everything that we hold about you, as one JSON file.</p>
         <a href="/account/data" download className={button("secondary", "justify-self-start")}>
@@ -56,8 +59,9 @@ export default async function ProfilePage(): Promise<ReactNode> {
       </Section>
       <Section title="Delete your account">
         <p className="text-muted">
-          Your subscription ends at once, without a refund for unused time, and your personal data is erased. The
-          amounts and dates of past payments stay in our books, without your name. This cannot be undone.
+          Your subscription ends at once, without a refund for unused time. You lose your courses and credits, and your
+          personal data is erased. The amounts and dates of past payments stay in our books, without your name. This
+          cannot be undone.
         </p>
         <Form action={deleteAccountAction}>
           <div className="grid sm:grid-cols-2 sm:gap-4">

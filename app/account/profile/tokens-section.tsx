@@ -9,7 +9,8 @@ export function TokensSection({ tokens, locale }: { tokens: TokenFacts[]; locale
   return (
     <Section title="API tokens">
       <p className="text-muted">
-        An app that you sign in to gets a token. {tokens.length > 0 ? "Revoking it signs that app out." : "None has one at the moment."}
+        An app that you sign in to gets a token.{" "}
+        {tokens.length > 0 ? "Revoking it signs that app out." : "None has one at the moment."}
       </p>
       <ul className="divide-y divide-line empty:hidden">
         {tokens.map(({ id, name, createdAt, usedAt }) => (

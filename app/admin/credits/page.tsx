@@ -23,7 +23,14 @@ function PackForm({ pack, currency }: { pack?: Product; currency: string }): Rea
     <Form action={savePackAction} hidden={{ id: pack?.id ?? randomUUID() }}>
       <div className="grid gap-4 sm:grid-cols-2 lg:grid-cols-4">
         <Field name="name" label="Name" defaultValue={pack?.name} autoComplete="off" required />
-        <Field name="credits" label="Credits" defaultValue={pack?.credits?.toString()} inputMode="numeric" autoComplete="off" required />
+        <Field
+          name="credits"
+          label="Credits"
+          defaultValue={pack?.credits?.toString()}
+          inputMode="numeric"
+          autoComplete="off"
+          required
+        />
         <PriceFields price={pack} currency={currency} />
       </div>
       <SubmitButton className="justify-self-start">{pack ? "Save pack" : "Create pack"}</SubmitButton>
@@ -33,9 +40,18 @@ function PackForm({ pack, currency }: { pack?: Product; currency: string }): Rea
 
 export default async function CreditPacksPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const admin = await pageAdmin("/admin/credits");
-  const [packs, currency, { done }, locale] = await Promise.all([listCreditPacks(admin), homeCurrency(), readQuery(searchParams), readerLocale()]);
+  const [packs, currency, { done }, locale] = await Promise.all([
+    listCreditPacks(admin),
+    homeCurrency(),
+    readQuery(searchParams),
+    readerLocale(),
+  ]);
   return (
-    <AdminPage title="Credits" lead="Learners buy packs of credits, and spend them on courses that have a credit price." notice={done && "The pack is saved."}>
+    <AdminPage
+      title="Credits"
+      lead="Learners buy packs of credits, and spend them on courses that have a credit price."
+      notice={done && "The pack is saved."}
+    >
       <ul className="grid gap-4 empty:hidden">
         {packs.map((pack) => (
           <li key={pack.id} className="card flex flex-wrap items-start gap-4">

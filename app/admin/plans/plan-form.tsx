@@ -5,17 +5,12 @@ import { Field, TextAreaField } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
 import { Section } from "@/components/section";
-import { CURRENCIES } from "@/lib/money/currencies";
+import { CURRENCY_CHOICES } from "@/lib/money/amount-fields";
 import { INTERVAL_LABELS, INTERVALS } from "@/lib/plans/intervals";
 import type { TypedPlan } from "@/lib/plans/plan-input";
 import { savePlanAction } from "./actions";
 import { PriceRows } from "./price-rows";
 
-const currencyNames = new Intl.DisplayNames("en", { type: "currency" });
-const CURRENCY_CHOICES = CURRENCIES.map((value) => ({
-  value,
-  label: `${value.toUpperCase()} – ${currencyNames.of(value)}`,
-}));
 const INTERVAL_CHOICES = INTERVALS.map((value) => ({ value, label: INTERVAL_LABELS[value] }));
 
 type Props = { title: string; target: { planId: string } | { draftId: string }; plan: TypedPlan };

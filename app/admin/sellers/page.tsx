@@ -11,7 +11,10 @@ export const metadata = { title: "Sellers" };
 export default async function SellersPage(): Promise<ReactNode> {
   const sellers = await listSellers(await pageAdmin("/admin/sellers"));
   return (
-    <AdminPage title="Sellers" lead="All money arrives in your Stripe account. Each seller’s statement says what they sold; paying them is up to you.">
+    <AdminPage
+      title="Sellers"
+      lead="All money arrives in your Stripe account. Each seller’s statement says what they sold; paying them is up to you."
+    >
       {sellers.length === 0 && (
         <EmptyState icon={Store} title="No sellers yet">
           Whoever gives a course a price is listed here.

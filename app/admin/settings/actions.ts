@@ -7,7 +7,8 @@ import { showResult } from "../../request";
 
 export async function saveSettingsAction(_: FormState, data: FormData): Promise<FormState> {
   return attempt(data, async (fields) => {
-    await saveSettings(await currentActor(), { ...fields, taxEnabled: fields.taxEnabled === "on" });
+    const ticks = ["taxEnabled", "allowBankDebits", "allowCrypto"].map((name) => [name, fields[name] === "on"]);
+    await saveSettings(await currentActor(), { ...fields, ...Object.fromEntries(ticks) });
     showResult("/admin/settings?done=saved");
   });
 }

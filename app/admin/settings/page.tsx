@@ -49,9 +49,30 @@ export default async function SettingsPage({ searchParams }: { searchParams: Sea
             type="checkbox"
             name="taxEnabled"
             defaultChecked={site.taxEnabled}
-            hint="Applies to new subscriptions. Running ones stay as they were agreed."
+            hint="Applies to orders, which then always go through Checkout, and to new subscriptions."
           >
             Collect tax with Stripe Tax
+          </Choice>
+        </Section>
+        <Section title="Payment methods">
+          <p className="-mt-2 text-sm text-muted">
+            Cards are always offered. These must also be turned on in Stripe’s Dashboard.
+          </p>
+          <Choice
+            type="checkbox"
+            name="allowBankDebits"
+            defaultChecked={site.allowBankDebits}
+            hint="ACH in USD, SEPA in EUR and Bacs in GBP. They take up to a week, renewals too, so allow as many grace days."
+          >
+            Bank debits
+          </Choice>
+          <Choice
+            type="checkbox"
+            name="allowCrypto"
+            defaultChecked={site.allowCrypto}
+            hint="For courses and credits. You receive ordinary money."
+          >
+            Stablecoins
           </Choice>
         </Section>
         <Section title="Grace days">

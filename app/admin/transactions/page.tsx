@@ -19,7 +19,11 @@ import { AdminPage } from "../admin-page";
 export const metadata = { title: "Transactions" };
 
 export default async function TransactionsPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const [admin, query, locale] = await Promise.all([pageAdmin("/admin/transactions"), readQuery(searchParams), readerLocale()]);
+  const [admin, query, locale] = await Promise.all([
+    pageAdmin("/admin/transactions"),
+    readQuery(searchParams),
+    readerLocale(),
+  ]);
   const [{ rows, nextCursor }, disputes] = await Promise.all([
     orNotFound(listBooks(admin, query.q ?? "", { limit: 50, cursor: query.cursor })),
     listDisputesToAnswer(admin),
@@ -34,7 +38,8 @@ export default async function TransactionsPage({ searchParams }: { searchParams:
       {disputes.map(({ stripeId, status, dueAt, payment, ...money }) => (
         <Notice key={stripeId} tone="warning">
           {describeDispute(status)}
-          {dueAt && ` by ${formatUtcTime(dueAt, locale)}`}: {link(payment.id, `${formatMoney(money, locale)} for ${payment.description}`)}
+          {dueAt && ` by ${formatUtcTime(dueAt, locale)}`}:{" "}
+          {link(payment.id, `${formatMoney(money, locale)} for ${payment.description}`)}
         </Notice>
       ))}
       <SearchForm path="/admin/transactions" label="Search by name or email" value={query.q} />
@@ -49,7 +54,12 @@ export default async function TransactionsPage({ searchParams }: { searchParams:
             rows={rows}
             columns={[
               { title: "For", cell: ({ id, description }) => link(id, description) },
-              { title: "Amount", figure: true, cell: ({ kind, amount, currency }) => formatMoney({ amount: kind === "payment" ? amount : -amount, currency }, locale) },
+              {
+                title: "Amount",
+                figure: true,
+                cell: ({ kind, amount, currency }) =>
+                  formatMoney({ amount: kind === "payment" ? amount : -amount, currency }, locale),
+              },
               { title: "Status", cell: (row) => <TransactionBadge {...row} /> },
               { title: "Payer", cell: ({ user }) => (user.name ? user.email : "Deleted account") },
               { title: "Method", cell: methodName },

@@ -14,7 +14,11 @@ export const metadata = { title: "Buy" };
 type Props = { params: Promise<{ product: string }>; searchParams: SearchParams };
 
 export default async function BuyPage({ params, searchParams }: Props): Promise<ReactNode> {
-  const [{ product: id }, { quantity = "1", gift }, locale] = await Promise.all([params, readQuery(searchParams), readerLocale()]);
+  const [{ product: id }, { quantity = "1", gift }, locale] = await Promise.all([
+    params,
+    readQuery(searchParams),
+    readerLocale(),
+  ]);
   const account = await pageAccount(`/buy/${id}${gift ? "?gift=on" : ""}`);
   const product = (await findProductOnSale(id)) ?? notFound();
   const { name, credits, courseId, course } = product;
@@ -23,14 +27,22 @@ export default async function BuyPage({ params, searchParams }: Props): Promise<
   return (
     <PanelPage
       title={name}
-      lead={credits ? `${price} for ${countOf(credits, "credit")}.` : `${price} for each person, once.${owned ? " You own it already." : ""}`}
+      lead={
+        credits
+          ? `${price} for ${countOf(credits, "credit")}.`
+          : `${price} for each person, once.${owned ? " You own it already." : ""}`
+      }
       footer={
         <Link href={course ? `/courses/${course.slug}` : "/account/credits"} className="link">
           {course ? "Back to the course" : "Back to your credits"}
         </Link>
       }
     >
-      <Purchase account={account} product={product} choices={{ quantity: quantity.slice(0, 3), gift: Boolean(gift) || owned }} />
+      <Purchase
+        account={account}
+        product={product}
+        choices={{ quantity: quantity.slice(0, 3), gift: Boolean(gift) || owned }}
+      />
     </PanelPage>
   );
 }

@@ -29,8 +29,10 @@ export async function BuyBox({ course }: { course: CourseOutline }): Promise<Rea
       {product && forSelf && (
         <>
           <p className="text-sm text-muted">
-            <span className="mr-1.5 font-serif text-3xl font-semibold text-ink">{formatMoney(product, locale, { short: true })}</span> once,
-            and yours for good
+            <span className="mr-1.5 font-serif text-3xl font-semibold text-ink">
+              {formatMoney(product, locale, { short: true })}
+            </span>{" "}
+            once, and yours for good
           </p>
           {actor ? (
             <Purchase account={actor} product={product} />

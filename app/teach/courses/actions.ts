@@ -3,7 +3,14 @@
 import { redirect } from "next/navigation";
 import type { FormState } from "@/components/form/form-state";
 import { createCourse, deleteCourse, priceCourse, publishCourse, saveCourse } from "@/lib/courses/edit-course";
-import { addLesson, addSection, deleteSection, moveLesson, moveSection, renameSection } from "@/lib/courses/edit-outline";
+import {
+  addLesson,
+  addSection,
+  deleteSection,
+  moveLesson,
+  moveSection,
+  renameSection,
+} from "@/lib/courses/edit-outline";
 import { editForm } from "../edit-form";
 
 export async function createCourseAction(_: FormState, data: FormData): Promise<FormState> {
@@ -23,7 +30,9 @@ export async function publishCourseAction(_: FormState, data: FormData): Promise
 }
 
 export async function deleteCourseAction(_: FormState, data: FormData): Promise<FormState> {
-  return editForm(data, (actor, { courseId }) => deleteCourse(actor, courseId).then(() => redirect("/teach?done=deleted")));
+  return editForm(data, (actor, { courseId }) =>
+    deleteCourse(actor, courseId).then(() => redirect("/teach?done=deleted")),
+  );
 }
 
 export async function addSectionAction(_: FormState, data: FormData): Promise<FormState> {
@@ -45,5 +54,7 @@ export async function moveAction(_: FormState, data: FormData): Promise<FormStat
 }
 
 export async function addLessonAction(_: FormState, data: FormData): Promise<FormState> {
-  return editForm(data, async (actor, fields) => redirect(`/teach/lessons/${(await addLesson(actor, fields.sectionId, fields)).id}`));
+  return editForm(data, async (actor, fields) =>
+    redirect(`/teach/lessons/${(await addLesson(actor, fields.sectionId, fields)).id}`),
+  );
 }

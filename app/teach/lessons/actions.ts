@@ -7,9 +7,13 @@ import { saveLesson } from "@/lib/courses/save-lesson";
 import { editForm } from "../edit-form";
 
 export async function saveLessonAction(_: FormState, data: FormData): Promise<FormState> {
-  return editForm(data, (actor, fields) => saveLesson(actor, fields.lessonId, { ...fields, published: fields.published === "on" }));
+  return editForm(data, (actor, fields) =>
+    saveLesson(actor, fields.lessonId, { ...fields, published: fields.published === "on" }),
+  );
 }
 
 export async function deleteLessonAction(_: FormState, data: FormData): Promise<FormState> {
-  return editForm(data, async (actor, { lessonId }) => redirect(`/teach/courses/${(await deleteLesson(actor, lessonId)).courseId}`));
+  return editForm(data, async (actor, { lessonId }) =>
+    redirect(`/teach/courses/${(await deleteLesson(actor, lessonId)).courseId}`),
+  );
 }

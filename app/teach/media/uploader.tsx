@@ -10,7 +10,13 @@ import { Notice } from "@/components/notice";
 import type { MediaKind } from "@/lib/db/generated/enums";
 import { formatSize, MEDIA_KINDS, tooLarge } from "@/lib/media/kinds";
 
-type Props = { kind: MediaKind; target: string; label: string; hint: string; languages?: { value: string; label: string }[] };
+type Props = {
+  kind: MediaKind;
+  target: string;
+  label: string;
+  hint: string;
+  languages?: { value: string; label: string }[];
+};
 
 type Running = { file: File; sent: number; cancel: () => void };
 
@@ -53,7 +59,14 @@ export function Uploader({ kind, target, label, hint, languages }: Props): React
         <label className={button("secondary", "relative outline-offset-2 outline-accent has-focus-visible:outline-2")}>
           <Upload aria-hidden className="size-4" />
           {label}
-          <input type="file" accept={accept} onChange={upload} onClick={(event) => busy && event.preventDefault()} aria-describedby={id} className="sr-only" />
+          <input
+            type="file"
+            accept={accept}
+            onChange={upload}
+            onClick={(event) => busy && event.preventDefault()}
+            aria-describedby={id}
+            className="sr-only"
+          />
         </label>
       </div>
       <p id={id} className="text-sm text-muted">
@@ -61,7 +74,12 @@ export function Uploader({ kind, target, label, hint, languages }: Props): React
       </p>
       {running && (
         <div className="flex items-center gap-3 text-sm text-muted">
-          <progress aria-label={`Uploading ${running.file.name}`} value={running.sent} max={running.file.size} className="bar min-w-0 flex-1" />
+          <progress
+            aria-label={`Uploading ${running.file.name}`}
+            value={running.sent}
+            max={running.file.size}
+            className="bar min-w-0 flex-1"
+          />
           <span className="whitespace-nowrap tabular-nums">
             {formatSize(running.sent)} of {formatSize(running.file.size)}
           </span>

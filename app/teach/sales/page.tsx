@@ -20,16 +20,22 @@ export const metadata = { title: "Sales" };
 const FIGURES = { Sales: "sales", Refunds: "refunds", Disputes: "disputes", Tax: "tax", Net: "net" } as const;
 
 export default async function SalesPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const [account, query, locale] = await Promise.all([pageInstructor("/teach/sales"), readQuery(searchParams), readerLocale()]);
+  const [account, query, locale] = await Promise.all([
+    pageInstructor("/teach/sales"),
+    readQuery(searchParams),
+    readerLocale(),
+  ]);
   const seller = await orNotFound(requireSeller(account, query.seller));
   const [{ totals, months, products, unlocks }, sales] = await Promise.all([
     loadStatement(account, seller.id),
     orNotFound(listSales(account, { limit: 25, cursor: query.cursor }, seller.id)),
   ]);
   const money = (amount: number, currency: string): string => formatMoney({ amount, currency }, locale);
-  const figures = Object.entries(FIGURES).map(
-    ([title, name]): Column<Figures> => ({ title, figure: true, cell: (row) => money(row[name], row.currency) }),
-  );
+  const figures = Object.entries(FIGURES).map(([title, name]): Column<Figures> => ({
+    title,
+    figure: true,
+    cell: (row) => money(row[name], row.currency),
+  }));
   return (
     <TeachPage
       title={seller.id === account.id ? "Your sales" : `Sales of ${seller.name || "a deleted account"}`}
@@ -50,8 +56,16 @@ export default async function SalesPage({ searchParams }: { searchParams: Search
                 </div>
               ))}
             </dl>
-            <Table label="By month" rows={months} columns={[{ title: "Month", cell: ({ month }) => formatMonth(month, locale) }, ...figures]} />
-            <a href={`/teach/sales/statement?seller=${seller.id}`} download className={button("secondary", "justify-self-start")}>
+            <Table
+              label="By month"
+              rows={months}
+              columns={[{ title: "Month", cell: ({ month }) => formatMonth(month, locale) }, ...figures]}
+            />
+            <a
+              href={`/teach/sales/statement?seller=${seller.id}`}
+              download
+              className={button("secondary", "justify-self-start")}
+            >
               Download as CSV
             </a>
           </Section>
@@ -59,7 +73,11 @@ export default async function SalesPage({ searchParams }: { searchParams: Search
             <Table
               label="By product"
               rows={products}
-              columns={[{ title: "Product", cell: ({ name }) => name }, { title: "Sold", figure: true, cell: ({ sold }) => sold }, ...figures]}
+              columns={[
+                { title: "Product", cell: ({ name }) => name },
+                { title: "Sold", figure: true, cell: ({ sold }) => sold },
+                ...figures,
+              ]}
             />
           </Section>
           <Section title="Orders">

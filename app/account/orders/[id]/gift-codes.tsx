@@ -26,7 +26,9 @@ export function GiftCodes({ order: { codes, status }, locale }: { order: OwnOrde
             const code = formatGiftCode(stored);
             return (
               <li key={code} className="flex min-h-13 flex-wrap items-center justify-between gap-x-4">
-                <code className={redeemedAt || !working ? "text-muted line-through" : "font-semibold select-all"}>{code}</code>
+                <code className={redeemedAt || !working ? "text-muted line-through" : "font-semibold select-all"}>
+                  {code}
+                </code>
                 {redeemedAt && (
                   <span className="text-sm text-muted">
                     Redeemed on <LocalDate date={redeemedAt} locale={locale} />

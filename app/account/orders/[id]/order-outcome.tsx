@@ -23,9 +23,22 @@ function link(href: string, label: string): ReactNode {
 
 function paid({ name, gift, quantity, unitCredits, product: { course } }: OwnOrder): Outcome {
   const title = "Thank you";
-  if (gift) return { title, lead: `Here ${quantity > 1 ? "are your codes" : "is your code"} for ${name}. We have mailed you a copy.` };
-  if (unitCredits) return { title, lead: `You got ${countOf(unitCredits * quantity, "credit")}.`, next: link("/courses", "Browse courses") };
-  return { title, lead: `${name} is yours for good.`, next: course && link(`/courses/${course.slug}`, "Go to the course") };
+  if (gift)
+    return {
+      title,
+      lead: `Here ${quantity > 1 ? "are your codes" : "is your code"} for ${name}. We have mailed you a copy.`,
+    };
+  if (unitCredits)
+    return {
+      title,
+      lead: `You got ${countOf(unitCredits * quantity, "credit")}.`,
+      next: link("/courses", "Browse courses"),
+    };
+  return {
+    title,
+    lead: `${name} is yours for good.`,
+    next: course && link(`/courses/${course.slug}`, "Go to the course"),
+  };
 }
 
 function pending({ id, needsConfirmation, requestKey, name }: OwnOrder, amount: string): Outcome {
@@ -39,7 +52,13 @@ function pending({ id, needsConfirmation, requestKey, name }: OwnOrder, amount: 
     lead: `Your bank wants to be sure that it is you who pays ${amount}. Nothing is charged until you confirm.`,
     next: (
       <>
-        <ConfirmForm source={stripeSource()} label={`Confirm ${amount}`} start={start} finish={refreshOrderAction} fail={refreshOrderAction} />
+        <ConfirmForm
+          source={stripeSource()}
+          label={`Confirm ${amount}`}
+          start={start}
+          finish={refreshOrderAction}
+          fail={refreshOrderAction}
+        />
         <ActionButton action={abandonOrderAction} hidden={{ orderId: id }}>
           Do not pay
         </ActionButton>
@@ -59,12 +78,19 @@ function outcomeOf(order: OwnOrder, amount: string): Outcome {
       return {
         title: "This order was not paid",
         lead: `${failureReason ?? ""} Nothing was charged for it.`,
-        next: isOnSale(product) && link(`/buy/${product.id}?quantity=${quantity}${gift ? "&gift=on" : ""}`, "Try again"),
+        next:
+          isOnSale(product) && link(`/buy/${product.id}?quantity=${quantity}${gift ? "&gift=on" : ""}`, "Try again"),
       };
     case "refunded":
-      return { title: "This order was refunded", lead: `You get all of the ${amount} back, and what it bought is closed.` };
+      return {
+        title: "This order was refunded",
+        lead: `You get all of the ${amount} back, and what it bought is closed.`,
+      };
     case "disputed":
-      return { title: "This payment is disputed", lead: "Your bank has taken the money back, so what it bought is suspended." };
+      return {
+        title: "This payment is disputed",
+        lead: "Your bank has taken the money back, so what it bought is suspended.",
+      };
   }
 }
 

@@ -36,10 +36,16 @@ export default async function OrderPage({ params }: { params: Promise<{ id: stri
           </p>
         </div>
         <dl className="grid gap-6 text-sm sm:grid-cols-2 print:grid-cols-2">
-          <Fact label="From">{[site.name, ...invoiceCustomFields(site).map(({ name, value }) => `${name}: ${value}`)].join("\n")}</Fact>
+          <Fact label="From">
+            {[site.name, ...invoiceCustomFields(site).map(({ name, value }) => `${name}: ${value}`)].join("\n")}
+          </Fact>
           <Fact label="Billed to">{`${account.name}\n${account.email}`}</Fact>
         </dl>
-        <BillTable bill={{ ...order, lines, discount: 0, credit: 0 }} dueLabel={paidAt ? "Amount paid" : "Amount"} locale={locale} />
+        <BillTable
+          bill={{ ...order, lines, discount: 0, credit: 0 }}
+          dueLabel={paidAt ? "Amount paid" : "Amount"}
+          locale={locale}
+        />
         <div className="text-sm text-muted">
           <MoneyLines transactions={transactions} locale={locale} />
         </div>

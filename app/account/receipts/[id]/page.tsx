@@ -2,23 +2,16 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { BackLink } from "@/components/back-link";
 import { BillTable } from "@/components/billing/bill-table";
+import { MoneyLines } from "@/components/billing/money-lines";
+import { Fact } from "@/components/fact";
 import { LocalDate } from "@/components/local-date";
+import { PrintButton } from "@/components/print-button";
 import { findInvoice } from "@/lib/billing/history";
 import type { InvoiceLine } from "@/lib/billing/sync/invoice-to-rows";
 import { currentSite, pageAccount, readerLocale } from "../../../request";
-import { InvoiceBadge, InvoiceMoney, InvoicePeriod } from "../../invoice-status";
-import { PrintButton } from "./print-button";
+import { InvoiceBadge, InvoicePeriod } from "../../invoice-status";
 
 export const metadata = { title: "Receipt" };
-
-function Fact({ label, children }: { label: string; children: ReactNode }): ReactNode {
-  return (
-    <div>
-      <dt className="mb-1 font-semibold">{label}</dt>
-      <dd className="whitespace-pre-line text-muted">{children}</dd>
-    </div>
-  );
-}
 
 export default async function ReceiptPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
   const { id } = await params;
@@ -54,7 +47,7 @@ export default async function ReceiptPage({ params }: { params: Promise<{ id: st
           locale={locale}
         />
         <div className="text-sm text-muted empty:hidden">
-          <InvoiceMoney invoice={invoice} locale={locale} />
+          <MoneyLines transactions={invoice.transactions} locale={locale} />
         </div>
       </article>
       <div className="mt-6 flex flex-wrap items-center gap-5 text-sm print:hidden">

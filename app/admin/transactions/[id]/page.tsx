@@ -23,7 +23,8 @@ export const metadata = { title: "Payment" };
 
 function consequence({ order }: Payment): string {
   if (!order) return "A refund leaves the subscription and its access as they are.";
-  if (order.unitCredits) return "Refunding all of it takes the credits back, and closes courses that they unlocked. Refunding a part changes nothing.";
+  if (order.unitCredits)
+    return "Refunding all of it takes the credits back, and closes courses that they unlocked. Refunding a part changes nothing.";
   return `Refunding all of it closes the course${order.gift ? " for everyone who got a code" : ""}. Refunding a part leaves it open.`;
 }
 
@@ -34,9 +35,20 @@ function RefundForm({ payment, locale }: { payment: Payment; locale: string }): 
   return (
     <Section title="Refund">
       <p className="-mt-2 text-sm text-muted">{consequence(payment)}</p>
-      <Form action={refundAction} hidden={{ transactionId: payment.id, draftId: randomUUID(), left: String(left.amount) }}>
+      <Form
+        action={refundAction}
+        hidden={{ transactionId: payment.id, draftId: randomUUID(), left: String(left.amount) }}
+      >
         <div className="grid sm:grid-cols-2">
-          <Field key={left.amount} name="amount" label="Amount" hint={`Up to ${formatMoney(left, locale)}.`} defaultValue={toDecimal(left)} inputMode="decimal" autoComplete="off" />
+          <Field
+            key={left.amount}
+            name="amount"
+            label="Amount"
+            hint={`Up to ${formatMoney(left, locale)}.`}
+            defaultValue={toDecimal(left)}
+            inputMode="decimal"
+            autoComplete="off"
+          />
         </div>
         {subscription && isLive(subscription) && (
           <Choice type="checkbox" name="cancel" hint="It ends at once, and its lessons close.">
@@ -51,7 +63,13 @@ function RefundForm({ payment, locale }: { payment: Payment; locale: string }): 
   );
 }
 
-export default async function PaymentPage({ params, searchParams }: { params: Promise<{ id: string }>; searchParams: SearchParams }): Promise<ReactNode> {
+export default async function PaymentPage({
+  params,
+  searchParams,
+}: {
+  params: Promise<{ id: string }>;
+  searchParams: SearchParams;
+}): Promise<ReactNode> {
   const [{ id }, { done }, locale] = await Promise.all([params, readQuery(searchParams), readerLocale()]);
   const payment = await orNotFound(findPayment(await pageAdmin(`/admin/transactions/${id}`), id));
   const { description, user, order, movements, disputes, stripeId } = payment;
@@ -63,7 +81,10 @@ export default async function PaymentPage({ params, searchParams }: { params: Pr
           {formatMoney(payment, locale)} for {description}
         </h1>
       </div>
-      <DoneNotice key={movements.length} text={done && movements.some(({ kind }) => kind === "refund") && "The refund is made."} />
+      <DoneNotice
+        key={movements.length}
+        text={done && movements.some(({ kind }) => kind === "refund") && "The refund is made."}
+      />
       {disputes.map(({ stripeId, status, reason, dueAt }) => (
         <Notice key={stripeId} tone={awaitsEvidence(status) ? "warning" : "neutral"}>
           {describeDispute(status)}. Reason: {reason.replaceAll("_", " ")}.

@@ -8,9 +8,21 @@ import { formatSize, mediaPath } from "@/lib/media/kinds";
 import { NoteVisit } from "./note-visit";
 import { VideoPlayer } from "./video-player";
 
-export function LessonContent({ lesson, content, signedIn }: { lesson: LessonOutline; content: Content; signedIn: boolean }): ReactNode {
+export function LessonContent({
+  lesson,
+  content,
+  signedIn,
+}: {
+  lesson: LessonOutline;
+  content: Content;
+  signedIn: boolean;
+}): ReactNode {
   const { body, video, videoLink, captions, downloads } = content;
-  const tracks = captions.map(({ id, language }) => ({ src: mediaPath(id), srcLang: language ?? "", label: languageName(language ?? "und") }));
+  const tracks = captions.map(({ id, language }) => ({
+    src: mediaPath(id),
+    srcLang: language ?? "",
+    label: languageName(language ?? "und"),
+  }));
   return (
     <div className="grid grid-cols-1 gap-8">
       {signedIn && <NoteVisit lessonId={lesson.id} />}

@@ -27,13 +27,20 @@ export function LessonSteps({ course: { slug, lessons }, lesson, canComplete }: 
               </ActionButton>
             </>
           ) : (
-            <ActionButton action={completeAction} hidden={{ lessonId, completed: "true", next: pathOf(next) }} kind="primary">
+            <ActionButton
+              action={completeAction}
+              hidden={{ lessonId, completed: "true", next: pathOf(next) }}
+              kind="primary"
+            >
               {next ? "Complete and continue" : "Complete lesson"}
             </ActionButton>
           )}
         </div>
       )}
-      <nav aria-label="Previous and next lesson" className="flex flex-wrap gap-3 border-t border-line pt-6 empty:hidden">
+      <nav
+        aria-label="Previous and next lesson"
+        className="flex flex-wrap gap-3 border-t border-line pt-6 empty:hidden"
+      >
         {previous && (
           <Link href={pathOf(previous)} rel="prev" className={button("secondary")}>
             <ArrowLeft aria-hidden className="size-4 shrink-0" />

@@ -1,14 +1,15 @@
-import { ArrowRight } from "lucide-react";
 import type { Metadata } from "next";
 import Link from "next/link";
 import { notFound } from "next/navigation";
 import { cache, type ReactNode } from "react";
 import { BackLink } from "@/components/back-link";
-import { button } from "@/components/button";
-import { LessonBody } from "@/components/course/lesson-body";
+import { CourseProgress } from "@/components/course/course-progress";
 import { LessonList } from "@/components/course/lesson-list";
 import { currentActor } from "@/lib/accounts/auth";
 import { readLesson } from "@/lib/courses/read-lesson";
+import { readerLocale } from "../../../request";
+import { LessonContent } from "./lesson-content";
+import { LessonSteps } from "./lesson-steps";
 import { Paywall } from "./paywall";
 
 type Props = { params: Promise<{ course: string; lesson: string }> };
@@ -26,37 +27,41 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
 export default async function LessonPage({ params }: Props): Promise<ReactNode> {
   const slugs = await params;
   const reading = await load(slugs.course, slugs.lesson);
-  const { course, lesson, standing } = reading;
-  const number = course.lessons.indexOf(lesson) + 1;
-  const next = course.lessons[number];
+  const { course, lesson } = reading;
   const coursePath = `/courses/${course.slug}`;
-  const signInPath = (await currentActor()) ? null : `/sign-in?next=${coursePath}/${lesson.slug}`;
+  const signedIn = Boolean(await currentActor());
+  const signInPath = signedIn ? null : `/sign-in?next=${coursePath}/${lesson.slug}`;
 
   return (
     <div className="page grid grid-cols-1 gap-12 py-10 sm:py-14 lg:grid-cols-[minmax(0,1fr)_20rem] lg:gap-16">
       <article>
         <BackLink href={coursePath}>{course.title}</BackLink>
         <h1 className="text-4xl sm:text-5xl">{lesson.title}</h1>
-        <p className="mt-3 text-lg text-muted">{lesson.summary}</p>
-        <p className="mt-3 mb-8 border-b border-line pb-6 text-sm text-muted">
-          Lesson {number} of {course.lessons.length} · {lesson.minutes} min
+        <p className="mt-3 text-lg text-muted empty:hidden">{lesson.summary}</p>
+        <p className="mt-3 mb-8 flex gap-4 border-b border-line pb-6 text-sm text-muted">
+          Lesson {course.lessons.indexOf(lesson) + 1} of {course.lessons.length}
+          {lesson.minutes > 0 && ` · ${lesson.minutes} min`}
+          {course.editable && (
+            <Link href={`/teach/lessons/${lesson.id}`} prefetch={false} className="link">
+              Edit lesson
+            </Link>
+          )}
         </p>
-        {reading.body === null ? (
-          <Paywall gate={lesson} neededPlan={reading.neededPlan} standing={standing} signInPath={signInPath} />
+        {reading.content === null ? (
+          <Paywall reading={reading} signInPath={signInPath} locale={await readerLocale()} />
         ) : (
-          <LessonBody markdown={reading.body} />
+          <LessonContent lesson={lesson} content={reading.content} signedIn={signedIn} />
         )}
-        {next && reading.body !== null && (
-          <Link href={`${coursePath}/${next.slug}`} className={button("secondary", "mt-10")}>
-            Next: {next.title}
-            <ArrowRight aria-hidden className="size-4 shrink-0" />
-          </Link>
-        )}
+        <LessonSteps course={course} lesson={lesson} canComplete={signedIn && lesson.open} />
       </article>
-      <nav aria-labelledby="contents" className="self-start lg:sticky lg:top-8">
-        <h2 id="contents" className="mb-3 text-lg">
+      <nav
+        aria-labelledby="contents"
+        className="grid grid-cols-1 gap-3 self-start lg:sticky lg:top-8 lg:max-h-[calc(100dvh-4rem)] lg:overflow-y-auto"
+      >
+        <h2 id="contents" className="text-lg">
           In this course
         </h2>
+        {signedIn && <CourseProgress course={course} />}
         <LessonList course={course} currentId={lesson.id} />
       </nav>
     </div>

@@ -35,7 +35,11 @@ export function VideoPlayer({ src, title, tracks, progress }: Props): ReactNode 
     const listening = new AbortController();
     const options = { signal: listening.signal };
     player.addEventListener("pause", note, options);
-    player.addEventListener("timeupdate", () => !player.ended && Math.abs(player.currentTime - noted) >= NOTE_EVERY_SECONDS && note(), options);
+    player.addEventListener(
+      "timeupdate",
+      () => !player.ended && Math.abs(player.currentTime - noted) >= NOTE_EVERY_SECONDS && note(),
+      options,
+    );
     return () => listening.abort();
   }, [lessonId, start]);
 

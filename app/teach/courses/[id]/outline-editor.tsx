@@ -19,7 +19,13 @@ function MoveButtons({ part, title }: { part: Record<string, string>; title: str
   });
 }
 
-function SectionEditor({ section, movable }: { section: CourseToEdit["sections"][number]; movable: boolean }): ReactNode {
+function SectionEditor({
+  section,
+  movable,
+}: {
+  section: CourseToEdit["sections"][number];
+  movable: boolean;
+}): ReactNode {
   const { id: sectionId, title, lessons } = section;
   return (
     <div role="group" aria-label={title} className="grid grid-cols-1 gap-3 rounded-xl border border-line p-4">

@@ -37,7 +37,11 @@ export default async function EditCoursePage({ params }: { params: Promise<{ id:
           <Link href={`/courses/${slug}`} prefetch={false} className={button("secondary")}>
             View course
           </Link>
-          <ActionButton action={publishCourseAction} hidden={{ courseId, published: String(!published) }} kind={published ? "secondary" : "primary"}>
+          <ActionButton
+            action={publishCourseAction}
+            hidden={{ courseId, published: String(!published) }}
+            kind={published ? "secondary" : "primary"}
+          >
             {published ? "Unpublish" : "Publish"}
           </ActionButton>
         </div>
@@ -46,17 +50,43 @@ export default async function EditCoursePage({ params }: { params: Promise<{ id:
       <Section title="Details">
         <Form action={saveCourseAction} hidden={{ courseId }}>
           <Field name="title" label="Title" defaultValue={title} autoComplete="off" required />
-          <Field name="summary" label="Summary" hint="Shown in the catalogue." defaultValue={summary} autoComplete="off" />
-          <Field name="slug" label="Address" hint="What follows /courses/. Changing it breaks old links." defaultValue={slug} autoComplete="off" required />
+          <Field
+            name="summary"
+            label="Summary"
+            hint="Shown in the catalogue."
+            defaultValue={summary}
+            autoComplete="off"
+          />
+          <Field
+            name="slug"
+            label="Address"
+            hint="What follows /courses/. Changing it breaks old links."
+            defaultValue={slug}
+            autoComplete="off"
+            required
+          />
           <SaveButton>Save details</SaveButton>
         </Form>
       </Section>
       <Section title="Sale">
-        <p className="-mt-2 text-sm text-muted">Whoever buys or unlocks the course gets all of its lessons for good, later ones too.</p>
+        <p className="-mt-2 text-sm text-muted">
+          Whoever buys or unlocks the course gets all of its lessons for good, later ones too.
+        </p>
         <Form action={priceCourseAction} hidden={{ courseId }}>
           <div className="grid gap-4 sm:grid-cols-3">
-            <PriceFields price={product?.archived ? null : product} currency={product?.currency ?? (await homeCurrency())} hint="Empty for no sale." />
-            <Field name="creditPrice" label="Price in credits" hint="Empty for none." defaultValue={String(creditPrice ?? "")} inputMode="numeric" autoComplete="off" />
+            <PriceFields
+              price={product?.archived ? null : product}
+              currency={product?.currency ?? (await homeCurrency())}
+              hint="Empty for no sale."
+            />
+            <Field
+              name="creditPrice"
+              label="Price in credits"
+              hint="Empty for none."
+              defaultValue={String(creditPrice ?? "")}
+              inputMode="numeric"
+              autoComplete="off"
+            />
           </div>
           <SaveButton>Save price</SaveButton>
         </Form>

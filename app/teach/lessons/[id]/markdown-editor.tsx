@@ -22,12 +22,21 @@ export function MarkdownEditor({ name, defaultValue }: { name: string; defaultVa
         defaultValue={defaultValue}
         onChange={() => preview !== null && update()}
       />
-      <button type="button" aria-expanded={preview !== null} onClick={() => (preview === null ? update() : setPreview(null))} className={button("secondary", "justify-self-start")}>
+      <button
+        type="button"
+        aria-expanded={preview !== null}
+        onClick={() => (preview === null ? update() : setPreview(null))}
+        className={button("secondary", "justify-self-start")}
+      >
         {preview === null ? "Show preview" : "Hide preview"}
       </button>
       {preview !== null && (
         <section aria-label="Preview" className="rounded-xl border border-line bg-paper p-5">
-          {preview.trim() ? <LessonBody markdown={preview} /> : <p className="text-muted">There is nothing to show yet.</p>}
+          {preview.trim() ? (
+            <LessonBody markdown={preview} />
+          ) : (
+            <p className="text-muted">There is nothing to show yet.</p>
+          )}
         </section>
       )}
     </div>

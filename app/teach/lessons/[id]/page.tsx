@@ -18,7 +18,9 @@ import { MarkdownEditor } from "./markdown-editor";
 
 export const metadata = { title: "Edit lesson" };
 
-const LANGUAGES = CAPTION_LANGUAGES.map((value) => ({ value, label: languageName(value) })).sort((a, b) => a.label.localeCompare(b.label));
+const LANGUAGES = CAPTION_LANGUAGES.map((value) => ({ value, label: languageName(value) })).sort((a, b) =>
+  a.label.localeCompare(b.label),
+);
 
 function LessonForm({ lesson }: { lesson: LessonToEdit }): ReactNode {
   const { id, title, summary, slug, body, videoUrl, minutes, published, needs, planId, plans, revision } = lesson;
@@ -29,17 +31,58 @@ function LessonForm({ lesson }: { lesson: LessonToEdit }): ReactNode {
     { value: "purchase", label: "Buyers only" },
   ];
   return (
-    <Form action={saveLessonAction} hidden={{ lessonId: id, revision: String(revision) }} className="card grid grid-cols-1 gap-4">
+    <Form
+      action={saveLessonAction}
+      hidden={{ lessonId: id, revision: String(revision) }}
+      className="card grid grid-cols-1 gap-4"
+    >
       <Field name="title" label="Title" defaultValue={title} autoComplete="off" required />
-      <Field name="summary" label="Summary" hint="Shown to everyone, also when the lesson is locked." defaultValue={summary} autoComplete="off" />
+      <Field
+        name="summary"
+        label="Summary"
+        hint="Shown to everyone, also when the lesson is locked."
+        defaultValue={summary}
+        autoComplete="off"
+      />
       <MarkdownEditor name="body" defaultValue={body} />
-      <Field name="videoUrl" label="YouTube or Vimeo link" hint="Used when no video is uploaded below." defaultValue={videoUrl ?? ""} inputMode="url" autoComplete="off" />
-      <SelectField name="needs" label="Who can open it" defaultValue={planId ? `plan:${planId}` : needs} choices={readers} />
+      <Field
+        name="videoUrl"
+        label="YouTube or Vimeo link"
+        hint="Used when no video is uploaded below."
+        defaultValue={videoUrl ?? ""}
+        inputMode="url"
+        autoComplete="off"
+      />
+      <SelectField
+        name="needs"
+        label="Who can open it"
+        defaultValue={planId ? `plan:${planId}` : needs}
+        choices={readers}
+      />
       <div className="grid gap-4 sm:grid-cols-2">
-        <Field name="slug" label="Address" hint="Changing it breaks old links." defaultValue={slug} autoComplete="off" required />
-        <Field name="minutes" label="Minutes" hint="Empty to estimate from the text." defaultValue={String(minutes || "")} inputMode="numeric" autoComplete="off" />
+        <Field
+          name="slug"
+          label="Address"
+          hint="Changing it breaks old links."
+          defaultValue={slug}
+          autoComplete="off"
+          required
+        />
+        <Field
+          name="minutes"
+          label="Minutes"
+          hint="Empty to estimate from the text."
+          defaultValue={String(minutes || "")}
+          inputMode="numeric"
+          autoComplete="off"
+        />
       </div>
-      <Choice type="checkbox" name="published" defaultChecked={published} hint="Otherwise it is a draft, which learners do not see.">
+      <Choice
+        type="checkbox"
+        name="published"
+        defaultChecked={published}
+        hint="Otherwise it is a draft, which learners do not see."
+      >
         Show this lesson in the course
       </Choice>
       <SaveButton>Save lesson</SaveButton>
@@ -66,11 +109,22 @@ export default async function EditLessonPage({ params }: { params: Promise<{ id:
       <LessonForm lesson={lesson} />
       <Section title="Video">
         <MediaList media={video} />
-        <Uploader kind="video" target={id} label={video.length > 0 ? "Replace the video" : "Upload a video"} hint="MP4 with H.264 plays everywhere. WebM and MOV work too." />
+        <Uploader
+          kind="video"
+          target={id}
+          label={video.length > 0 ? "Replace the video" : "Upload a video"}
+          hint="MP4 with H.264 plays everywhere. WebM and MOV work too."
+        />
       </Section>
       <Section title="Captions">
         <MediaList media={captions} />
-        <Uploader kind="captions" target={id} label="Upload captions" hint="WebVTT or SubRip, for the uploaded video." languages={LANGUAGES} />
+        <Uploader
+          kind="captions"
+          target={id}
+          label="Upload captions"
+          hint="WebVTT or SubRip, for the uploaded video."
+          languages={LANGUAGES}
+        />
       </Section>
       <Section title="Downloads">
         <MediaList media={download} />
