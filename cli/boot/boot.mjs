@@ -22,8 +22,7 @@ export async function boot(entry, { devTools = false } = {}) {
     process.exit(1);
   }
   if (Number.parseInt(process.versions.node) < NODE_MAJOR) return runOnOwnNode();
-  const { register } = await import("tsx/esm/api");
-  register();
+  await import("./typescript.mjs");
   await import(entry.href);
 }
 

@@ -14,7 +14,7 @@ export function startProcess(
 ): Service & { ready: Promise<unknown> } {
   const child = fork(path.join(ROOT, "cli/processes", `${name}.ts`), [JSON.stringify(options)], {
     cwd: ROOT,
-    execArgv: ["--import", "tsx"],
+    execArgv: ["--import", import.meta.resolve("../boot/typescript.mjs")],
     stdio: ["ignore", "inherit", "inherit", "ipc"],
   });
   const exited = once(child, "exit");
