@@ -18,6 +18,9 @@ const test = base.extend({
   },
 });
 
+// Each of these has a site of its own, so any worker can take it.
+test.describe.configure({ mode: "parallel" });
+
 const LEARNER = { email: "reader@example.com", password: PASSWORD };
 const KEYS = {
   STRIPE_SECRET_KEY: "sk_test_one",

@@ -8,6 +8,9 @@ export const PREMIUM = { path: "/courses/sql/joins", words: "A join pairs each r
 
 export const PRO_ONLY = { path: "/courses/money/splitting", words: "Share 100 cents" };
 
+// Playwright would back off to a second between looks.
+const OFTEN = { intervals: [100] };
+
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 export const follow = (page, name) => page.getByRole("link", { name, exact: true }).click();
 export const region = (page, name) => page.getByRole("region", { name, exact: true });
@@ -64,7 +67,7 @@ export async function createPlan(page, fields, amount) {
 
 export async function eventsHandled(site) {
   await site.sandbox.delivered();
-  await expect.poll(async () => (await (await fetch(`${site.url}/api/health`)).json()).pendingEvents).toBe(0);
+  await expect.poll(async () => (await (await fetch(`${site.url}/api/health`)).json()).pendingEvents, OFTEN).toBe(0);
 }
 
 export async function passDays(site, days) {
@@ -74,7 +77,7 @@ export async function passDays(site, days) {
 
 export async function mailAbout(sandbox, { email }, subject, count = 1) {
   const find = async () => (await sandbox.mailTo(email)).filter((mail) => mail.subject.startsWith(subject));
-  await expect.poll(find).toHaveLength(count);
+  await expect.poll(find, OFTEN).toHaveLength(count);
   return (await find()).at(-1);
 }
 
