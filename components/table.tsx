@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 /** A column's `figure` aligns it to the right. */
 export type Column<Row> = { title: string; cell: (row: Row) => ReactNode; figure?: boolean };
 
-/** On a narrow screen it scrolls sideways, which the keyboard can do too. */
+/** On a phone, one with many columns shows each row as a list. Otherwise it scrolls sideways, for the keyboard too. */
 export function Table<Row>({
   label,
   columns,
@@ -14,10 +14,10 @@ export function Table<Row>({
   rows: Row[];
 }): ReactNode {
   const align = ({ figure }: Column<Row>): string =>
-    `px-3 py-3 align-top first:pl-0 last:pr-0 ${figure ? "text-right whitespace-nowrap tabular-nums" : "text-left"}`;
+    figure ? "text-right whitespace-nowrap tabular-nums" : "text-left";
   return (
     <div tabIndex={0} role="group" aria-label={label} className="relative min-w-0 overflow-x-auto wrap-normal">
-      <table className="w-full text-sm">
+      <table className="rows" data-stacks={columns.length > 3 || undefined}>
         <thead>
           <tr className="border-b border-line text-muted">
             {columns.map((column) => (
@@ -31,8 +31,8 @@ export function Table<Row>({
           {rows.map((row, index) => (
             <tr key={index}>
               {columns.map((column) => (
-                <td key={column.title} className={align(column)}>
-                  {column.cell(row)}
+                <td key={column.title} data-title={column.title} className={align(column)}>
+                  <span>{column.cell(row)}</span>
                 </td>
               ))}
             </tr>

@@ -22,7 +22,9 @@ const PUBLIC_PAGES = {
 
 /** The pages that the journeys, here and in the other files, inspect on their way. */
 const PRIVATE_PAGES = [
-  "/thank-you",
+  ...["/thank-you", "/library", "/buy/id", "/redeem"],
+  ...["", "/courses/id", "/lessons/id", "/sales"].map((path) => `/teach${path}`),
+  ...["/credits", "/transactions", "/transactions/id", "/sellers"].map((path) => `/admin${path}`),
   ...[
     "",
     "/cards",
@@ -35,6 +37,9 @@ const PRIVATE_PAGES = [
     "/subscribe",
     "/confirm",
     "/receipts/id",
+    "/orders",
+    "/orders/id",
+    "/credits",
   ].map((path) => `/account${path}`),
   ...["/plans", "/plans/new", "/plans/id", "/codes", "/codes/new", "/settings"].map((path) => `/admin${path}`),
 ];
@@ -87,8 +92,10 @@ test("an admin's pages pass axe and fit a phone", async ({ page }) => {
   await press(page, "Create plan");
   await expect(main(page)).toContainText("could mean");
   await inspect(page, "admin-new-plan");
-  await page.goto("/admin/settings");
-  await inspect(page, "admin-settings");
+  for (const path of ["admin/settings", "admin/sellers", "teach"]) {
+    await page.goto(`/${path}`);
+    await inspect(page, path.replace("/", "-"));
+  }
 });
 
 test("a plan can be bought with the keyboard alone", async ({ page }) => {

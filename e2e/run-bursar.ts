@@ -3,8 +3,10 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { readSecrets } from "../cli/services/data-dir";
 import { freePort } from "../cli/services/ports";
-import { NO_SETTINGS } from "../test/environment";
+import { runningPostgresUrl } from "../cli/services/postgres";
+import { NO_SETTINGS, runSql } from "../test/environment";
 import { sandboxControls } from "../test/sandbox-controls";
 
 /** A place for a site of its own, and the commands that an operator would run on it. */
@@ -37,6 +39,7 @@ export async function newInstance(settings = {}) {
     url: `http://localhost:${port}`,
     sandbox: sandboxControls(`http://127.0.0.1:${sandboxPort}`),
     start,
+    sql: (query) => runSql(runningPostgresUrl(folder, readSecrets(folder).postgres), query),
     command: (args, input?) =>
       spawnSync("npm", ["run", "-s", "bursar", "--", ...args], { env, input, encoding: "utf8" }),
     async remove() {

@@ -17,12 +17,12 @@ export function SiteHeader({
 }): ReactNode {
   return (
     <header className="border-b border-line print:hidden">
-      <div className="page flex flex-wrap items-center gap-x-8 pt-3 pb-1 sm:pb-3">
+      <div className="page flex flex-wrap items-center gap-x-8 pt-3 pb-1 md:pb-3">
         <Link href="/" className="flex items-center gap-2 rounded-lg font-serif text-xl font-semibold">
           <Bookmark aria-hidden className="size-8 shrink-0 rounded-lg bg-accent fill-on-accent p-1.5 text-on-accent" />
           {name}
         </Link>
-        <nav aria-label="Main" className="order-last -ml-3 flex w-full flex-wrap sm:order-none sm:w-auto">
+        <nav aria-label="Main" className="order-last -ml-1.5 flex w-full flex-wrap sm:-ml-3 md:order-none md:w-auto">
           <NavLink href="/courses">Courses</NavLink>
           <NavLink href="/pricing">Pricing</NavLink>
           {actor && <NavLink href="/library">Library</NavLink>}

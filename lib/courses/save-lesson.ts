@@ -29,6 +29,10 @@ const schema = z.object({
 
 const WORDS_A_MINUTE = 200;
 
+export function readingMinutes(text: string): number {
+  return Math.ceil((text.match(/\S+/g)?.length ?? 0) / WORDS_A_MINUTE);
+}
+
 export function saveLesson(actor: Actor, lessonId: unknown, input: unknown): Promise<Lesson> {
   return editing(
     (client) => requireLesson(actor, lessonId, client),
@@ -51,7 +55,7 @@ export function saveLesson(actor: Actor, lessonId: unknown, input: unknown): Pro
         data: {
           ...{ ...fields, needs, planId, revision: present + 1 },
           videoUrl: parseVideoLink(videoUrl)?.url ?? null,
-          minutes: minutes || Math.ceil((fields.body.match(/\S+/g)?.length ?? 0) / WORDS_A_MINUTE),
+          minutes: minutes || readingMinutes(fields.body),
         },
       });
       if (course.published) await refuseUnreachable(tx, courseId);

@@ -13,7 +13,7 @@ import { billingForm } from "../outcome";
 
 export async function startCardAction(): Promise<{ clientSecret: string } | FormState> {
   const result = await orRefusal(currentActor().then(startAddingCard));
-  return isBursarError(result) ? { error: result.message } : { clientSecret: result };
+  return isBursarError(result) ? { error: result.message, code: result.code } : { clientSecret: result };
 }
 
 export async function finishCardAction(data: FormData): Promise<FormState> {

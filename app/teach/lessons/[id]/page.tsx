@@ -9,6 +9,7 @@ import { Form } from "@/components/form/form";
 import { SaveButton } from "@/components/form/save-button";
 import { Section } from "@/components/section";
 import { findLessonToEdit, type LessonToEdit } from "@/lib/courses/authoring";
+import { readingMinutes } from "@/lib/courses/save-lesson";
 import { CAPTION_LANGUAGES, languageName } from "@/lib/media/caption-languages";
 import { orNotFound, pageInstructor } from "../../../request";
 import { MediaList } from "../../media/media-list";
@@ -72,7 +73,7 @@ function LessonForm({ lesson }: { lesson: LessonToEdit }): ReactNode {
           name="minutes"
           label="Minutes"
           hint="Empty to estimate from the text."
-          defaultValue={String(minutes || "")}
+          defaultValue={minutes === readingMinutes(body) ? "" : String(minutes)}
           inputMode="numeric"
           autoComplete="off"
         />
