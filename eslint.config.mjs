@@ -39,6 +39,19 @@ export default defineConfig(
       "@typescript-eslint/no-floating-promises": "error",
     },
   },
+  {
+    files: ["{app,components}/**"],
+    ignores: ["components/link.tsx"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "ImportDeclaration[source.value='next/link'] > ImportDefaultSpecifier",
+          message: "Use components/link.tsx.",
+        },
+      ],
+    },
+  },
   keepOut("lib", ["app", "components", "cli", "sandbox"]),
   keepOut("sandbox", ["app", "components", "cli", "lib"]),
   keepOut("components", ["app", "cli", "sandbox"]),

@@ -1,7 +1,7 @@
 import { Compass } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 
 export const metadata = { title: "Page not found" };

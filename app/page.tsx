@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { CourseGrid } from "@/components/course/course-grid";
+import { Link } from "@/components/link";
 import { Notice } from "@/components/notice";
 import { currentActor } from "@/lib/accounts/auth";
 import { listCourses } from "@/lib/courses/catalogue";

@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "./link";
 
 /** `query` is the page's own, whose other values are kept. */
 type Props = { path: string; query: Record<string, string | undefined>; nextCursor: string | null };
@@ -14,11 +14,7 @@ export function Pager({ path, query: { cursor, done, ...kept }, nextCursor }: Pr
         </Link>
       )}
       {nextCursor && (
-        <Link
-          href={{ pathname: path, query: { ...kept, cursor: nextCursor } }}
-          prefetch={false}
-          className="link ml-auto"
-        >
+        <Link href={{ pathname: path, query: { ...kept, cursor: nextCursor } }} className="link ml-auto">
           Next page
         </Link>
       )}

@@ -1,8 +1,8 @@
 "use client";
 
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
+import { Link } from "./link";
 import { LinkLabel } from "./link-label";
 
 export function Tabs({ label, tabs }: { label: string; tabs: Record<string, string> }): ReactNode {

@@ -1,8 +1,8 @@
 import { Plus } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "./button";
 import { DoneNotice } from "./done-notice";
+import { Link } from "./link";
 import { Tabs } from "./tabs";
 
 export type WorkPageProps = {

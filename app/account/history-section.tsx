@@ -1,8 +1,8 @@
 import { ReceiptText } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { MoneyLines } from "@/components/billing/money-lines";
 import { EmptyState } from "@/components/empty-state";
+import { Link } from "@/components/link";
 import { Section } from "@/components/section";
 import type { InvoiceWithMoney } from "@/lib/billing/history";
 import { chargeOf } from "@/lib/billing/sync/invoice-to-rows";
@@ -26,7 +26,7 @@ function Row({ invoice, locale }: { invoice: InvoiceWithMoney; locale: string })
         </p>
         <MoneyLines transactions={invoice.transactions} locale={locale} />
       </div>
-      <Link href={`/account/receipts/${id}`} prefetch={false} className="link self-start justify-self-end text-sm">
+      <Link href={`/account/receipts/${id}`} className="link self-start justify-self-end text-sm">
         {status === "paid" ? "Receipt" : "Invoice"}
       </Link>
     </li>

@@ -1,5 +1,4 @@
 import { TicketPercent } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/badge";
 import { overdueFix } from "@/components/billing/overdue-banner";
@@ -9,6 +8,7 @@ import { ActionButton } from "@/components/form/action-button";
 import { Field } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { LocalDate } from "@/components/local-date";
 import { Section } from "@/components/section";
 import type { Tone } from "@/components/tone";
@@ -35,7 +35,7 @@ const BADGES: Record<Exclude<Phase, "ended">, [string, Tone]> = {
 
 function link(href: string, label: string, kind: ButtonKind = "secondary"): ReactNode {
   return (
-    <Link href={href} prefetch={false} className={button(kind)}>
+    <Link href={href} className={button(kind)}>
       {label}
     </Link>
   );

@@ -1,9 +1,9 @@
 import { Library } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { CourseGrid } from "@/components/course/course-grid";
 import { EmptyState } from "@/components/empty-state";
+import { Link } from "@/components/link";
 import { Pager } from "@/components/pager";
 import { findLastCourse, listLibrary } from "@/lib/courses/library";
 import { nextLesson } from "@/lib/courses/next-lesson";

@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/badge";
 import { button } from "@/components/button";
+import { Link } from "@/components/link";
 import { Notice } from "@/components/notice";
 import { blocksCheckout } from "@/lib/access/subscription-state";
 import { currentActor } from "@/lib/accounts/auth";

@@ -1,8 +1,8 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { HiddenFields } from "@/components/form/hidden-fields";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { LinkLabel } from "@/components/link-label";
 import type { SubscriptionWithPlan } from "@/lib/access/load-standing";
 import type { Actor } from "@/lib/accounts/actor";
@@ -53,7 +53,6 @@ function SubscriberChoice({
     // That page asks Stripe for its figures, so it is not fetched ahead.
     <Link
       href={`/account/change?price=${price.id}`}
-      prefetch={false}
       className={button(plan.order > held.plan.order ? "primary" : "secondary")}
     >
       <LinkLabel>Change to {samePlan ? INTERVAL_LABELS[price.interval].toLowerCase() : plan.name}</LinkLabel>

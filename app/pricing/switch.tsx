@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/link";
 import { LinkLabel } from "@/components/link-label";
 
 type Option = { query: Record<string, string>; current: boolean; label: string; extra?: ReactNode };

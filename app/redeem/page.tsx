@@ -1,10 +1,10 @@
 import { Gift } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { Field } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 import { currentActor } from "@/lib/accounts/auth";
 import { readQuery, type SearchParams } from "../request";

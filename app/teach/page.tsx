@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/badge";
 import { courseLength } from "@/components/course/course-grid";
+import { Link } from "@/components/link";
 import { Pager } from "@/components/pager";
 import { listCoursesToEdit } from "@/lib/courses/authoring";
 import { formatMoney } from "@/lib/money/format-money";
@@ -43,7 +43,7 @@ export default async function CoursesToEditPage({ searchParams }: { searchParams
           return (
             <li key={id} className="flex items-center justify-between gap-4 py-4">
               <div>
-                <Link href={`/teach/courses/${id}`} prefetch={false} className="link">
+                <Link href={`/teach/courses/${id}`} className="link">
                   {title}
                 </Link>
                 <p className="mt-1 text-sm text-muted">{facts.filter(Boolean).join(" · ")}</p>

@@ -1,10 +1,10 @@
 import { Check, Hourglass, ShoppingCart } from "lucide-react";
-import Link from "next/link";
 import { notFound, redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { SubscriptionSentence } from "@/components/billing/subscription-sentence";
 import { button } from "@/components/button";
 import { KeepChecking } from "@/components/keep-checking";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 import { isLive } from "@/lib/access/subscription-state";
 import { confirmCheckout } from "@/lib/billing/confirm-checkout";

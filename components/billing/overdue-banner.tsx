@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import type { Overview } from "@/lib/billing/overview";
+import { Link } from "../link";
 import { SubscriptionSentence } from "./subscription-sentence";
 
 /** Where an overdue payment is put right. With nothing left to pay for, that is a new subscription. */

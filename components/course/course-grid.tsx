@@ -1,5 +1,4 @@
 import { BookOpen } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import type { CourseOutline } from "@/lib/courses/catalogue";
 import { lastSeen } from "@/lib/courses/next-lesson";
@@ -7,6 +6,7 @@ import { formatMoney } from "@/lib/money/format-money";
 import { countOf } from "@/lib/typed-text";
 import { Badge } from "../badge";
 import { EmptyState } from "../empty-state";
+import { Link } from "../link";
 import { LinkLabel } from "../link-label";
 import { CourseProgress } from "./course-progress";
 import { Cover } from "./cover";

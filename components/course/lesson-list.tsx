@@ -1,7 +1,7 @@
 import { CircleCheck } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import type { CourseOutline } from "@/lib/courses/catalogue";
+import { Link } from "../link";
 import { LinkLabel } from "../link-label";
 import { NeedsBadge } from "./needs-badge";
 
@@ -17,7 +17,6 @@ export function LessonList({ course, currentId }: { course: CourseOutline; curre
               <li key={lesson.id}>
                 <Link
                   href={`/courses/${course.slug}/${lesson.slug}`}
-                  prefetch={false}
                   aria-current={lesson.id === currentId ? "page" : undefined}
                   className="flex items-center gap-3 px-4 py-4 -outline-offset-4 hover:bg-paper aria-[current]:bg-paper aria-[current]:shadow-[inset_3px_0_var(--color-accent)]"
                 >

@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { button } from "../button";
+import { Link } from "../link";
 import { LinkLabel } from "../link-label";
 
 export function NavLink({ href, children }: { href: string; children: ReactNode }): ReactNode {

@@ -1,9 +1,9 @@
 import { Bookmark } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { canTeach, type Actor } from "@/lib/accounts/actor";
 import { button } from "../button";
 import { SubmitButton } from "../form/submit-button";
+import { Link } from "../link";
 import { NavLink } from "./nav-link";
 
 export function SiteHeader({

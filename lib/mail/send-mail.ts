@@ -8,11 +8,17 @@ import { accountLetter, isAccountMessage } from "./account-letter";
 import { billingLetter } from "./billing-letter";
 import type { Message } from "./message";
 import { isMoneyMessage, moneyLetter } from "./money-letter";
-import { renderLetter } from "./render-letter";
+
+/** Keeps its connections open, unless the address says otherwise. */
+function pooled(smtpUrl: string): string {
+  const url = new URL(smtpUrl);
+  if (!url.searchParams.has("pool")) url.searchParams.set("pool", "true");
+  return url.href;
+}
 
 const transport = perProcess(
   "smtp",
-  () => createTransport(settings().smtpUrl),
+  () => createTransport(pooled(settings().smtpUrl)),
   (open) => open.close(),
 );
 
@@ -27,6 +33,8 @@ export async function sendMail(mailId: string): Promise<void> {
     : isMoneyMessage(message)
       ? moneyLetter(message, user.locale)
       : billingLetter(message, user.locale);
+  // Its packages take most of a second to load, which a start need not wait for.
+  const { renderLetter } = await import("./render-letter");
   await transport().sendMail({
     from: settings().mailFrom ?? { name: site.name, address: `no-reply@${host}` },
     to: { name: user.name, address },

@@ -1,8 +1,8 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Field } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 import { requestResetAction } from "../actions";
 

@@ -1,10 +1,10 @@
 import { Unlink } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { Form } from "@/components/form/form";
 import { NewPasswordField } from "@/components/form/new-password-field";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 import { findMailToken } from "@/lib/accounts/mail-tokens";
 import { readQuery, type SearchParams } from "../../request";

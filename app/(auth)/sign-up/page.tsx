@@ -1,9 +1,9 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Field } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { NewPasswordField } from "@/components/form/new-password-field";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 import type { SearchParams } from "../../request";
 import { signUpAction } from "../actions";

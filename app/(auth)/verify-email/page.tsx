@@ -1,7 +1,7 @@
 import { MailCheck, Unlink } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 import { verifyEmail } from "@/lib/accounts/verify-email";
 import { readQuery, type SearchParams } from "../../request";

@@ -1,9 +1,9 @@
-import Link from "next/link";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { Field, SelectField } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { LocalDate } from "@/components/local-date";
 import { PanelPage } from "@/components/panel-page";
 import { CANCEL_REASONS, cancelsAtOnce } from "@/lib/billing/cancel-subscription";

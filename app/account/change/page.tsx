@@ -1,9 +1,9 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { BillTable } from "@/components/billing/bill-table";
 import { button } from "@/components/button";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { LocalDate } from "@/components/local-date";
 import { Notice } from "@/components/notice";
 import { PanelPage } from "@/components/panel-page";

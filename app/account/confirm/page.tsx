@@ -1,11 +1,11 @@
 import { ShieldCheck } from "lucide-react";
-import Link from "next/link";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { ConfirmForm } from "@/components/billing/confirm-form";
 import { button } from "@/components/button";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 import { formatMoney } from "@/lib/money/format-money";
 import { currentOverview, pageAccount, readerLocale } from "../../request";

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
+import { Link } from "@/components/link";
 import { LocalDate } from "@/components/local-date";
 import { Notice } from "@/components/notice";
 import { Pager } from "@/components/pager";
@@ -56,7 +56,7 @@ export default async function CreditsPage({ searchParams }: { searchParams: Sear
                 <span className="font-medium">{pack.name}</span>
                 <span className="block text-sm text-muted">{countOf(pack.credits ?? 0, "credit")}</span>
               </p>
-              <Link href={`/buy/${pack.id}`} prefetch={false} className={button("secondary")}>
+              <Link href={`/buy/${pack.id}`} className={button("secondary")}>
                 Buy <span className="sr-only">{pack.name}</span> for {formatMoney(pack, locale, { short: true })}
               </Link>
             </li>

@@ -1,9 +1,9 @@
 import { ShoppingBag } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { MoneyLines } from "@/components/billing/money-lines";
 import { OrderBadge } from "@/components/billing/order-badge";
 import { EmptyState } from "@/components/empty-state";
+import { Link } from "@/components/link";
 import { Pager } from "@/components/pager";
 import { Section } from "@/components/section";
 import { formatMoney } from "@/lib/money/format-money";
@@ -33,7 +33,7 @@ export default async function OrdersPage({ searchParams }: { searchParams: Searc
           {rows.map((order) => (
             <li key={order.id} className="grid grid-cols-[1fr_auto] gap-x-4 gap-y-1 py-4 first:pt-0 last:pb-0">
               <p className="flex flex-wrap items-center gap-x-2">
-                <Link href={`/account/orders/${order.id}`} prefetch={false} className="link">
+                <Link href={`/account/orders/${order.id}`} className="link">
                   {describeOrder(order)}
                 </Link>
                 <OrderBadge order={order} />

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
@@ -6,6 +5,7 @@ import { Choice } from "@/components/form/choice";
 import { ChoiceGroup } from "@/components/form/choice-group";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { LocalDate } from "@/components/local-date";
 import { PanelPage } from "@/components/panel-page";
 import { isLive } from "@/lib/access/subscription-state";

@@ -1,10 +1,10 @@
-import Link from "next/link";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { BillTable } from "@/components/billing/bill-table";
 import { button } from "@/components/button";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 import { quoteEndOfPause } from "@/lib/billing/end-pause";
 import { chargeOf } from "@/lib/billing/sync/invoice-to-rows";

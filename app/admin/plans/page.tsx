@@ -1,10 +1,10 @@
 import { Layers } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/badge";
 import { button } from "@/components/button";
 import { EmptyState } from "@/components/empty-state";
 import { ActionButton } from "@/components/form/action-button";
+import { Link } from "@/components/link";
 import { formatPrice } from "@/lib/plans/intervals";
 import { listAllPlans, type PlanWithPrices } from "@/lib/plans/list-plans";
 import { currentSite, pageAdmin, readerLocale, readQuery, type SearchParams } from "../../request";

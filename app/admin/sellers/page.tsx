@@ -1,7 +1,7 @@
 import { Store } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { EmptyState } from "@/components/empty-state";
+import { Link } from "@/components/link";
 import { listSellers } from "@/lib/sales/list-sales";
 import { pageAdmin } from "../../request";
 import { AdminPage } from "../admin-page";
@@ -23,7 +23,7 @@ export default async function SellersPage(): Promise<ReactNode> {
       <ul className="card divide-y divide-line py-2 empty:hidden sm:py-2">
         {sellers.map(({ id, name }) => (
           <li key={id} className="py-4">
-            <Link href={`/teach/sales?seller=${id}`} prefetch={false} className="link">
+            <Link href={`/teach/sales?seller=${id}`} className="link">
               {name || "Deleted account"}
             </Link>
           </li>

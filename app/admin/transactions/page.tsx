@@ -1,8 +1,8 @@
 import { ReceiptText } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { TransactionBadge } from "@/components/billing/transaction-badge";
 import { EmptyState } from "@/components/empty-state";
+import { Link } from "@/components/link";
 import { LocalDate } from "@/components/local-date";
 import { Notice } from "@/components/notice";
 import { Pager } from "@/components/pager";
@@ -29,7 +29,7 @@ export default async function TransactionsPage({ searchParams }: { searchParams:
     listDisputesToAnswer(admin),
   ]);
   const link = (id: string, text: string): ReactNode => (
-    <Link href={`/admin/transactions/${id}`} prefetch={false} className="link">
+    <Link href={`/admin/transactions/${id}`} className="link">
       {text}
     </Link>
   );

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";
 import { ownsCourse } from "@/lib/access/ownership";
 import { formatMoney } from "@/lib/money/format-money";

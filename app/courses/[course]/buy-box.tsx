@@ -1,9 +1,9 @@
 import { CircleCheck } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
+import { Link } from "@/components/link";
 import { currentActor } from "@/lib/accounts/auth";
 import type { CourseOutline } from "@/lib/courses/catalogue";
 import { creditBalance } from "@/lib/credits/ledger";
@@ -50,7 +50,7 @@ export async function BuyBox({ course }: { course: CourseOutline }): Promise<Rea
         </Link>
       )}
       {product && (
-        <Link href={`/buy/${product.id}?gift=on`} prefetch={false} className="link justify-self-start text-sm">
+        <Link href={`/buy/${product.id}?gift=on`} className="link justify-self-start text-sm">
           Buy as a gift, or for a team
         </Link>
       )}
@@ -67,7 +67,7 @@ async function Unlock({ course: { slug, creditPrice } }: { course: CourseOutline
     return (
       <p className="text-sm text-muted">
         {price} also unlock{creditPrice === 1 && "s"} it.{balance !== 0 && ` You have ${balance}.`}{" "}
-        <Link href="/account/credits" prefetch={false} className="link">
+        <Link href="/account/credits" className="link">
           Get credits
         </Link>
       </p>

@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { notFound } from "next/navigation";
 import { cache, type ReactNode } from "react";
 import { BackLink } from "@/components/back-link";
@@ -9,6 +8,7 @@ import { CourseProgress } from "@/components/course/course-progress";
 import { Cover } from "@/components/course/cover";
 import { LessonList } from "@/components/course/lesson-list";
 import { DoneNotice } from "@/components/done-notice";
+import { Link } from "@/components/link";
 import { Notice } from "@/components/notice";
 import { currentActor } from "@/lib/accounts/auth";
 import { findCourse } from "@/lib/courses/catalogue";

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { CopyButton } from "@/components/copy-button";
+import { Link } from "@/components/link";
 import { LocalDate } from "@/components/local-date";
 import { Section } from "@/components/section";
 import { siteUrl } from "@/lib/config/settings";
@@ -16,7 +16,7 @@ export function GiftCodes({ order: { codes, status }, locale }: { order: OwnOrde
         <p className="-mt-2 text-sm text-muted">
           {working ? "Each opens the course for one person. " : `These do not work, because the payment was ${status}.`}
           {spare && (
-            <Link href={`/redeem?code=${formatGiftCode(spare.code)}`} prefetch={false} className="link">
+            <Link href={`/redeem?code=${formatGiftCode(spare.code)}`} className="link">
               Use one yourself
             </Link>
           )}

@@ -1,9 +1,9 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { ConfirmForm } from "@/components/billing/confirm-form";
 import { button } from "@/components/button";
 import { ActionButton } from "@/components/form/action-button";
 import { KeepChecking } from "@/components/keep-checking";
+import { Link } from "@/components/link";
 import { formatMoney } from "@/lib/money/format-money";
 import type { OwnOrder } from "@/lib/orders/list-orders";
 import { isOnSale } from "@/lib/products/list-products";

@@ -1,8 +1,8 @@
 import { ArrowLeft, ArrowRight, Check } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { ActionButton } from "@/components/form/action-button";
+import { Link } from "@/components/link";
 import type { CourseOutline, LessonOutline } from "@/lib/courses/catalogue";
 import { completeAction } from "../../actions";
 

@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { notFound } from "next/navigation";
 import { cache, type ReactNode } from "react";
 import { BackLink } from "@/components/back-link";
 import { CourseProgress } from "@/components/course/course-progress";
 import { LessonList } from "@/components/course/lesson-list";
+import { Link } from "@/components/link";
 import { currentActor } from "@/lib/accounts/auth";
 import { readLesson } from "@/lib/courses/read-lesson";
 import { readerLocale } from "../../../request";
@@ -42,7 +42,7 @@ export default async function LessonPage({ params }: Props): Promise<ReactNode> 
           Lesson {course.lessons.indexOf(lesson) + 1} of {course.lessons.length}
           {lesson.minutes > 0 && ` · ${lesson.minutes} min`}
           {course.editable && (
-            <Link href={`/teach/lessons/${lesson.id}`} prefetch={false} className="link">
+            <Link href={`/teach/lessons/${lesson.id}`} className="link">
               Edit lesson
             </Link>
           )}

@@ -1,7 +1,7 @@
 import { Lock } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
+import { Link } from "@/components/link";
 import { opens } from "@/lib/access/access";
 import { blocksCheckout } from "@/lib/access/subscription-state";
 import type { LessonReading } from "@/lib/courses/read-lesson";

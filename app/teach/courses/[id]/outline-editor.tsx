@@ -1,8 +1,8 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { NeedsBadge } from "@/components/course/needs-badge";
 import { ActionButton } from "@/components/form/action-button";
+import { Link } from "@/components/link";
 import { Section } from "@/components/section";
 import type { CourseToEdit } from "@/lib/courses/authoring";
 import { TitleForm } from "../../title-form";
@@ -37,7 +37,7 @@ function SectionEditor({
         {lessons.map((lesson) => (
           <li key={lesson.id} className="flex flex-wrap items-center py-1">
             <p className="flex min-w-0 flex-1 flex-wrap items-center gap-x-3 gap-y-1 py-1">
-              <Link href={`/teach/lessons/${lesson.id}`} prefetch={false} className="link">
+              <Link href={`/teach/lessons/${lesson.id}`} className="link">
                 {lesson.title}
               </Link>
               <NeedsBadge lesson={lesson} />

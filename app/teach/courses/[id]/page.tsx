@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { BackLink } from "@/components/back-link";
 import { Badge } from "@/components/badge";
@@ -10,6 +9,7 @@ import { Field } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { PriceFields } from "@/components/form/price-fields";
 import { SaveButton } from "@/components/form/save-button";
+import { Link } from "@/components/link";
 import { Section } from "@/components/section";
 import { findCourseToEdit } from "@/lib/courses/authoring";
 import { homeCurrency } from "@/lib/plans/list-plans";
@@ -34,7 +34,7 @@ export default async function EditCoursePage({ params }: { params: Promise<{ id:
           <span className="mr-auto">
             <Badge tone={published ? "good" : "warning"}>{published ? "Published" : "Draft"}</Badge>
           </span>
-          <Link href={`/courses/${slug}`} prefetch={false} className={button("secondary")}>
+          <Link href={`/courses/${slug}`} className={button("secondary")}>
             View course
           </Link>
           <ActionButton

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { BackLink } from "@/components/back-link";
 import { button } from "@/components/button";
@@ -7,6 +6,7 @@ import { ConfirmDelete } from "@/components/form/confirm-delete";
 import { Field, SelectField } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { SaveButton } from "@/components/form/save-button";
+import { Link } from "@/components/link";
 import { Section } from "@/components/section";
 import { findLessonToEdit, type LessonToEdit } from "@/lib/courses/authoring";
 import { readingMinutes } from "@/lib/courses/save-lesson";
@@ -102,7 +102,7 @@ export default async function EditLessonPage({ params }: { params: Promise<{ id:
         <BackLink href={`/teach/courses/${course.id}`}>{course.title}</BackLink>
         <div className="flex flex-wrap items-end justify-between gap-4">
           <h1 className="text-4xl">{lesson.title}</h1>
-          <Link href={`/courses/${course.slug}/${lesson.slug}`} prefetch={false} className={button("secondary")}>
+          <Link href={`/courses/${course.slug}/${lesson.slug}`} className={button("secondary")}>
             View lesson
           </Link>
         </div>
