@@ -3,14 +3,14 @@ import { formData } from "./caller";
 import { ADMINS, AUTHOR, BUYER, EVERYONE, INSTRUCTORS, READERS, SIGNED_IN } from "./rules";
 
 /** A form's action. `target` makes what the call may use up: once for all who are refused, and anew for each other. */
-const form = (covers, rule, fields = (_, __) => ({}), target?) => ({
+const form = (covers, rule, fields = () => ({}), target?) => ({
   covers,
   rule,
   target,
   call: async (caller, world, made) => caller.submit(covers, await fields(world, made)),
 });
 
-const direct = (covers, rule, args = (_) => []) => ({
+const direct = (covers, rule, args = () => []) => ({
   covers,
   rule,
   call: (caller, world) => caller.call(covers, ...args(world)),

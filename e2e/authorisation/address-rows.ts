@@ -1,7 +1,7 @@
 import { ADMINS, AUTHOR, BUYER, EVERYONE, INSTRUCTORS, READERS, SIGNED_IN } from "./rules";
 
 /** The row of a route's file. `address` fills in its parameters. */
-const get = (route, rule, address = (_) => route, note = "") => ({
+const get = (route, rule, address = () => route, note = "") => ({
   covers: `GET ${route}`,
   note,
   rule,

@@ -2,7 +2,7 @@ import { spareToken } from "./action-rows";
 import { AUTHOR, BUYER, EVERYONE, READERS, SIGNED_IN } from "./rules";
 
 /** `values` gives the path's parameters by name, and the `body`. */
-const route = (covers, rule, values = (_, __) => ({}), more = {}) => ({
+const route = (covers, rule, values = () => ({}), more = {}) => ({
   covers: covers.replace(" ", " /api/v1"),
   rule,
   ...more,
