@@ -6,6 +6,7 @@ import { findAccount } from "@/lib/accounts/find-account";
 import { signUp } from "@/lib/accounts/sign-up";
 import { changePlan } from "@/lib/billing/change-plan";
 import { endPause, quoteEndOfPause } from "@/lib/billing/end-pause";
+import { ensureCustomer } from "@/lib/billing/ensure-customer";
 import { quotePlanChange } from "@/lib/billing/quote-plan-change";
 import { startCheckout } from "@/lib/billing/start-checkout";
 import { createCode } from "@/lib/coupons/manage-codes";
@@ -20,8 +21,14 @@ export const PASSWORD = "correct horse";
 export const CLIENT = { address: "127.0.0.1", locale: "en-US" };
 export const DAY = 86_400_000;
 
-export function aLearner(fields = {}) {
+export function signUpAs(fields = {}) {
   return signUp({ name: "Learner", email: `${randomUUID()}@example.com`, password: PASSWORD, ...fields }, CLIENT);
+}
+
+/** With their Stripe customer, for which a sign-up waits only a moment. */
+export async function aLearner(fields = {}) {
+  const learner = await signUpAs(fields);
+  return { ...learner, stripeCustomerId: learner.stripeCustomerId ?? (await ensureCustomer(learner.id)) };
 }
 
 export async function theAdmin() {

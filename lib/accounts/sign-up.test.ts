@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { aLearner, CLIENT, PASSWORD } from "@/test/builders";
+import { aLearner, signUpAs, CLIENT, PASSWORD } from "@/test/builders";
 import { linkIn } from "@/test/sandbox-controls";
 import { sandbox, settle, freshSite } from "@/test/site";
 import { db } from "../db/client";
@@ -46,7 +46,7 @@ test.each(["down", "error", "rate_limit", "lost_reply"])(
   "with Stripe %s, sign-up works and one customer follows",
   async (kind) => {
     await sandbox.fail({ kind, method: "POST" });
-    const learner = await aLearner();
+    const learner = await signUpAs();
     expect((await authenticate({ email: learner.email, password: PASSWORD }, CLIENT.address)).id).toBe(learner.id);
     await sandbox.recover();
     await settle();
@@ -57,7 +57,7 @@ test.each(["down", "error", "rate_limit", "lost_reply"])(
 
 test("sign-up does not wait for a slow Stripe", async () => {
   await sandbox.fail({ kind: "slow", ms: 5000, times: 1 });
-  const learner = await aLearner();
+  const learner = await signUpAs();
   expect(learner.stripeCustomerId).toBeNull();
   await settle();
   expect(await customers()).toHaveLength(1);

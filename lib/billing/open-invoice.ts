@@ -35,7 +35,7 @@ export function payableByNewCard(subscription: Subscription | null, open: Invoic
 
 /** Pays what is overdue, if anything is. An invoice can be paid only once, whoever else is trying at the same time. */
 export async function payOverdueInvoice({ tx, sync }: Billing, cardId: string): Promise<PaymentOutcome> {
-  const subscription = await sync();
+  const subscription = await sync("customer");
   const invoice = payableByNewCard(subscription, await findOpenInvoice(tx, subscription));
   if (!invoice) return "done";
 

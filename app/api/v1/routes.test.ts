@@ -18,7 +18,6 @@ test("a program signs up, subscribes and reads its books under the fixed names",
   const credentials = { email: "app@example.com", password: PASSWORD };
   const { user } = await visitor("POST /users", { ...credentials, name: "App" });
   expect(user).toMatchObject({
-    stripeCustomerId: expect.stringMatching(/^cus_/),
     access: { premium: false, until: null },
     subscription: null,
   });
@@ -41,6 +40,7 @@ test("a program signs up, subscribes and reads its books under the fixed names",
 
   expect(await app("GET /me")).toMatchObject({
     id: user.id,
+    stripeCustomerId: expect.stringMatching(/^cus_/),
     email: credentials.email,
     access: { premium: true, until: expect.stringMatching(/^\d{4}-.*Z$/) },
     subscription: { stripeId, status: "active", endsAt: null },
