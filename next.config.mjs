@@ -7,7 +7,6 @@ const config = {
   // `npm test` runs the type checker; a first start should not wait for it again.
   typescript: { ignoreBuildErrors: true },
   serverExternalPackages: ["pg-boss", "rate-limiter-flexible"],
-  redirects: async () => [{ source: "/admin", destination: "/admin/plans", permanent: false }],
 };
 
 export default config;

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { addImportMembers } from "./commands/import-members";
 
 // Variables that are already set win. Commands are imported after this, since the logger reads its level on import.
 if (existsSync(".env")) process.loadEnvFile();
@@ -28,6 +29,18 @@ program
   .option("--password-stdin", "read the password from standard input instead of generating one")
   .option("--promote", "if the account exists, make it an admin and replace its password")
   .action(async (options) => (await import("./commands/admin-create")).adminCreate(options));
+
+const importing = program.command("import").description("move an existing business in");
+
+importing
+  .command("stripe")
+  .description("adopt the plans, customers, subscriptions and payments of the Stripe account")
+  .option("--product <id or name...>", "the products that become plans (default: all that have a recurring price)")
+  .option("--dry-run", "say what would happen, and import nothing")
+  .option("--json", "print the result as JSON")
+  .action(async (options) => (await import("./commands/import-stripe")).importStripe(options));
+
+addImportMembers(importing);
 
 try {
   await program.parseAsync();

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { button } from "./button";
 import { DoneNotice } from "./done-notice";
 import { Link } from "./link";
-import { Tabs } from "./tabs";
+import { Tabs, type TabList } from "./tabs";
 
 export type WorkPageProps = {
   title: string;
@@ -22,7 +22,7 @@ export function WorkPage({
   create,
   notice,
   children,
-}: WorkPageProps & { area: string; tabs: Record<string, string> }): ReactNode {
+}: WorkPageProps & { area: string; tabs: TabList }): ReactNode {
   return (
     <div className="page grid max-w-5xl grid-cols-1 gap-6 pt-4 pb-10 sm:pb-14">
       <Tabs label={area} tabs={tabs} />

@@ -22,9 +22,22 @@ const PUBLIC_PAGES = {
 
 /** The pages that the journeys, here and in the other files, inspect on their way. */
 const PRIVATE_PAGES = [
-  ...["/thank-you", "/library", "/buy/id", "/redeem"],
+  ...["/thank-you", "/library", "/buy/id", "/redeem", "/claim-account"],
+  ...["", "/stripe", "/stripe/id", "/members", "/members/id"].map((path) => `/admin/import${path}`),
   ...["", "/courses/id", "/lessons/id", "/sales"].map((path) => `/teach${path}`),
-  ...["/credits", "/transactions", "/transactions/id", "/sellers"].map((path) => `/admin${path}`),
+  ...[
+    "/credits",
+    "/transactions",
+    "/transactions/id",
+    "/sellers",
+    "",
+    "/members",
+    "/members/id",
+    "/orders",
+    "/events",
+    "/jobs",
+    "/audit",
+  ].map((path) => `/admin${path}`),
   ...[
     "",
     "/cards",
@@ -82,7 +95,7 @@ test("a learner's pages pass axe and fit a phone", async ({ page, device, sandbo
 
 test("an admin's pages pass axe and fit a phone", async ({ page }) => {
   await signIn(page, ADMIN);
-  await page.goto("/admin");
+  await page.goto("/admin/plans");
   await inspect(page, "admin-plans");
   await follow(page, "Edit Pro");
   await expect(page.getByLabel("Name")).toHaveValue("Pro");

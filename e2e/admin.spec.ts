@@ -63,6 +63,7 @@ test("a change in Stripe's Dashboard shows here as text, and an archived plan le
   await expect(region(page, "<i>Renamed</i>")).toBeVisible();
 
   await follow(page, "Admin");
+  await follow(page, "Prices");
   await press(page, "Archive <i>Renamed</i>");
   await expect(page.getByRole("button", { name: "Restore <i>Renamed</i>" })).toBeVisible();
   await page.goto("/pricing");

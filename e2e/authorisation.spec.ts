@@ -3,7 +3,7 @@ import { ACTION_ROWS } from "./authorisation/action-rows";
 import { ADDRESS_ROWS } from "./authorisation/address-rows";
 import { API_ROWS } from "./authorisation/api-rows";
 import { builtActions } from "./authorisation/caller";
-import { EVERYONE } from "./authorisation/rules";
+import { ADMINS, EVERYONE } from "./authorisation/rules";
 import { buildWorld } from "./authorisation/world";
 import { expect, test } from "./fixtures";
 import { eventsHandled } from "./steps";
@@ -55,8 +55,11 @@ test("each lets in those whom its row names, and others neither see nor change w
       .toEqual([]);
     expect.soft(await world.snapshot(), label).toEqual(before);
 
+    const logged = await world.countActions();
     const insiders = rule.filter((name) => !outsiders.includes(name));
     for (const [index, name] of insiders.entries()) await callAs(name, index === 0 ? made : await prepare());
+    if (rule === ADMINS && covers.endsWith("Action"))
+      expect.soft(await world.countActions(), `${label} is in the audit log`).toBeGreaterThan(logged);
     if (!covers.startsWith("GET")) await eventsHandled(site);
     expect
       .soft(

@@ -35,6 +35,8 @@ test("one click shows a decline, goes through 3-D Secure, and a dispute reaches 
   await page.goto("/account/orders");
   await expect(main(page).getByRole("listitem")).toContainText(["Disputed", "Failed", "Failed"]);
   await inspect(page, "orders");
+  await admin.goto("/admin/orders");
+  await inspect(admin, "admin-orders");
   await admin.goto("/admin/transactions");
   await inspect(admin, "admin-transactions");
   await admin.getByRole("status").getByRole("link").first().click();

@@ -13,7 +13,7 @@ import { sandboxControls } from "../test/sandbox-controls";
 export async function newInstance(settings = {}) {
   const folder = mkdtempSync(path.join(tmpdir(), "bursar-e2e-"));
   const [port, sandboxPort] = [await freePort(), await freePort()];
-  const own = { PORT: `${port}`, SANDBOX_PORT: `${sandboxPort}`, DATA_DIR: folder };
+  const own = { PORT: `${port}`, SANDBOX_PORT: `${sandboxPort}`, DATA_DIR: folder, DEMO_HISTORY: "false" };
   const env = { ...process.env, ...NO_SETTINGS, ...own, ...settings };
   const runs = [];
 

@@ -14,6 +14,10 @@ export function runAction<T>(work: (action: Action) => Promise<T>): Promise<T> {
   return running().run(action, work, action);
 }
 
+export function isInAction(): boolean {
+  return running().getStore() !== undefined;
+}
+
 /** How long the next wait may be. A job has no limit of its own, and gets `atMostMs`. */
 export function timeLeft(atMostMs: number): number {
   return Math.max(0, Math.min(atMostMs, (running().getStore()?.endsAt ?? Infinity) - Date.now()));

@@ -14,6 +14,7 @@ export function settingsFor({ databaseUrl, sandbox }) {
     STRIPE_WEBHOOK_SECRET: WEBHOOK_SECRET,
     SMTP_URL: sandbox.smtpUrl,
     MAIL_FROM: "",
+    STRIPE_RATE_LIMIT: "10000",
     BURSAR_SANDBOX_URL: sandbox.url,
     BURSAR_STRIPE_URL: sandbox.url,
   };
@@ -30,6 +31,8 @@ export const NO_SETTINGS = Object.fromEntries(
       "SMTP_URL",
       "MAIL_FROM",
       "TRUSTED_PROXIES",
+      "STRIPE_RATE_LIMIT",
+      "DEMO_HISTORY",
       "LOG_LEVEL",
     ],
     ...["STRIPE_SECRET_KEY", "STRIPE_PUBLISHABLE_KEY", "STRIPE_WEBHOOK_SECRET"],

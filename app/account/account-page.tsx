@@ -4,12 +4,12 @@ import { Tabs } from "@/components/tabs";
 import type { Account } from "@/lib/accounts/actor";
 
 const TABS = {
-  "/account": "Plan",
-  "/account/orders": "Orders",
-  "/account/credits": "Credits",
-  "/account/cards": "Cards",
-  "/account/details": "Billing details",
-  "/account/profile": "Profile",
+  Plan: "/account",
+  Orders: "/account/orders",
+  Credits: "/account/credits",
+  Cards: "/account/cards",
+  "Billing details": "/account/details",
+  Profile: "/account/profile",
 };
 
 export function AccountPage({

@@ -62,6 +62,24 @@ function WaitingChange({ overview: { subscription, nextPrice, openInvoice }, loc
   );
 }
 
+function complimentarySentence({ overview: { complimentary, access, paidAccess }, locale }: Props): ReactNode {
+  const addsNothing = access.plan?.id === paidAccess.plan?.id && Number(access.until) === Number(paidAccess.until);
+  if (!complimentary || addsNothing) return null;
+  const { plan, until } = complimentary;
+  return (
+    <>
+      You have been given {plan.name} free of charge
+      {until && (
+        <>
+          {" "}
+          until <LocalDate date={until} locale={locale} />
+        </>
+      )}
+      .
+    </>
+  );
+}
+
 function CodeForm({ code }: { code?: string }): ReactNode {
   return (
     <details open={Boolean(code)} className="border-t border-line pt-3 text-sm">
@@ -86,11 +104,14 @@ function CodeForm({ code }: { code?: string }): ReactNode {
 export function PlanSection({ overview, locale, code }: Props & { code?: string }): ReactNode {
   const { subscription, phase, openInvoice } = overview;
   const sentence = <SubscriptionSentence overview={overview} locale={locale} />;
+  const given = complimentarySentence({ overview, locale });
   if (!subscription || phase === "ended") {
     return (
       <Section title="Your plan">
-        <p className="text-2xl font-semibold">Free</p>
-        <p className="text-muted">{sentence} You can read every free lesson.</p>
+        <p className="text-2xl font-semibold">{overview.access.plan?.name ?? "Free"}</p>
+        <p className="text-muted">
+          {sentence} {given ?? "You can read every free lesson."}
+        </p>
         <div>{link("/pricing", "See plans", "primary")}</div>
       </Section>
     );
@@ -122,7 +143,9 @@ export function PlanSection({ overview, locale, code }: Props & { code?: string 
           </p>
         )}
       </div>
-      <p>{sentence}</p>
+      <p>
+        {sentence} {given}
+      </p>
       <WaitingChange overview={overview} locale={locale} />
       <div className="flex flex-wrap gap-3">
         {fix && link(fix.href, fix.label, "primary")}

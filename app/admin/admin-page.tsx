@@ -2,12 +2,13 @@ import type { ReactNode } from "react";
 import { WorkPage, type WorkPageProps } from "@/components/work-page";
 
 const TABS = {
-  "/admin/plans": "Plans",
-  "/admin/codes": "Promotion codes",
-  "/admin/credits": "Credits",
-  "/admin/transactions": "Transactions",
-  "/admin/sellers": "Sellers",
-  "/admin/settings": "Settings",
+  Dashboard: "/admin",
+  Members: "/admin/members",
+  Books: { Transactions: "/admin/transactions", Orders: "/admin/orders", Sellers: "/admin/sellers" },
+  Prices: { Plans: "/admin/plans", "Promotion codes": "/admin/codes", Credits: "/admin/credits" },
+  Operations: { Events: "/admin/events", "Failed jobs": "/admin/jobs", "Audit log": "/admin/audit" },
+  Import: "/admin/import",
+  Settings: "/admin/settings",
 };
 
 export function AdminPage(props: WorkPageProps): ReactNode {

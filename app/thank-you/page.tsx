@@ -28,7 +28,7 @@ export default async function ThankYouPage({ searchParams }: { searchParams: Sea
   const forPlan = purpose !== "order";
   // Not the request's shared copy, which the layout read before the sync.
   const overview = await loadOverview(account);
-  const { access, subscription } = overview;
+  const { paidAccess: access, subscription } = overview;
   const accountLink = (
     <Link href="/account" className={button("secondary")}>
       Go to your account

@@ -65,7 +65,7 @@ async function startEverything(environment: Environment, dev: boolean, superviso
     };
     await supervisor.watch(startProcess("sandbox", options)).ready;
   }
-  if (role.stripe) await loadDemo(() => progress("Loading demo data"));
+  if (role.stripe) await loadDemo({ history: environment.demoHistory, announce: () => progress("Loading demo data") });
   await closeResources();
 
   progress("Starting the worker and the site");

@@ -11,7 +11,7 @@ const UPLOAD_MS = 12 * 3600_000;
 const REQUEST_MS = 5 * 60_000;
 
 function limitWait(request: IncomingMessage): void {
-  if (request.method === "PUT" && request.url?.startsWith("/api/media?")) return;
+  if (request.method === "PUT" && /^\/api\/(media|member-lists)\?/.test(request.url ?? "")) return;
   const timer = setTimeout(() => request.complete || request.destroy(), REQUEST_MS).unref();
   request.once("close", () => clearTimeout(timer));
 }

@@ -5,7 +5,7 @@ import { LocalDate } from "../local-date";
 
 /** What happens next to a subscription, and when. */
 export function SubscriptionSentence({ overview, locale }: { overview: Overview; locale: string }): ReactNode {
-  const { subscription, phase, access, openInvoice } = overview;
+  const { subscription, phase, paidAccess: access, openInvoice } = overview;
   if (!subscription) return null;
   const { plan, periodEnd, endsAt, resumesAt, nextAmount, currency } = subscription;
   const on = (date: Date): ReactNode => <LocalDate date={date} locale={locale} />;

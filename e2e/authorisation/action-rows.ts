@@ -158,7 +158,51 @@ export const ACTION_ROWS = [
     (_, id) => ({ id, archived: true }),
     async ({ first }) => (await first(`SELECT id FROM "Product" WHERE name = 'Extra'`)).id,
   ),
-  form("saveSettingsAction", ADMINS),
+  form("saveSettingsAction", ADMINS, async ({ first }) => {
+    const settings = Object.entries(await first('SELECT * FROM "Site"'));
+    return Object.fromEntries(settings.map(([name, value]) => [name, value === true ? "on" : value]));
+  }),
+  form("giveAccessAction", ADMINS, ({ buyer, planId }) => ({ memberId: buyer.id, planId, lastDay: "" })),
+  ...["endAccessAction", "syncMemberAction", "cancelForMemberAction"].map((name) =>
+    form(name, ADMINS, ({ buyer }) => ({ memberId: buyer.id })),
+  ),
+  form("changeRoleAction", ADMINS, ({ buyer }) => ({ memberId: buyer.id, role: "instructor" })),
+  form(
+    "extendTrialAction",
+    ADMINS,
+    (_, member) => ({ ...member, days: 1 }),
+    async ({ author, first }, { pay }) => {
+      const { id: priceId } = await first(
+        'SELECT p.id FROM "Price" p JOIN "Plan" ON "Plan".id = "planId" WHERE "trialDays" > 0 AND offered AND NOT archived',
+      );
+      const { subscription } = await pay((await author.api("POST /checkout-sessions", { priceId })).json().id);
+      await author.call("finishConfirmationAction");
+      return {
+        memberId: author.id,
+        trialEnd: (
+          await first(`SELECT "trialEnd" FROM "Subscription" WHERE "stripeId" = '${subscription}'`)
+        ).trialEnd.getTime(),
+      };
+    },
+  ),
+  form(
+    "inviteMemberAction",
+    ADMINS,
+    (_, { id }) => ({ memberId: id }),
+    ({ first }) =>
+      first(
+        `INSERT INTO "User" (id, email, name, "passwordHash", claimed) VALUES ('${randomUUID()}', 'unclaimed@example.com', '', '', false) RETURNING id`,
+      ),
+  ),
+  form("inviteEveryoneAction", ADMINS),
+  form("startStripeImportAction", ADMINS),
+  form(
+    "replayEventAction",
+    ADMINS,
+    (_, { id }) => ({ eventId: id }),
+    ({ first }) => first(`SELECT id FROM "StripeEvent" WHERE status = 'handled'`),
+  ),
+  form("retryJobAction", ADMINS, () => ({ jobId: "all" })),
   form("refundAction", ADMINS, ({ paymentId }) => ({
     transactionId: paymentId,
     draftId: randomUUID(),

@@ -22,7 +22,9 @@ const file = (name, rule) => [
 /** Pages, media, and the routes outside /api/v1. */
 export const ADDRESS_ROWS = [
   ...["/", "/courses", "/pricing", "/redeem", "/sign-in", "/sign-up", "/api/health"].map((path) => get(path, EVERYONE)),
-  ...["/forgot-password", "/reset-password", "/verify-email", "/confirm-email"].map((path) => get(path, EVERYONE)),
+  ...["/forgot-password", "/reset-password", "/verify-email", "/confirm-email", "/claim-account"].map((path) =>
+    get(path, EVERYONE),
+  ),
   get("/courses/[course]", EVERYONE, ({ courseId }) => `/courses/${courseId}`),
   get("/courses/[course]", AUTHOR, ({ draftId }) => `/courses/${draftId}`, "a draft"),
   {
@@ -56,6 +58,25 @@ export const ADDRESS_ROWS = [
   ...["/plans", "/plans/new", "/codes", "/codes/new", "/credits", "/transactions", "/sellers", "/settings"].map(
     (path) => get(`/admin${path}`, ADMINS),
   ),
+  ...[
+    "",
+    "/members",
+    "/orders",
+    "/orders/export",
+    "/transactions/export",
+    "/events",
+    "/jobs",
+    "/audit",
+    "/import",
+    "/import/stripe",
+  ].map((path) => get(`/admin${path}`, ADMINS)),
+  get("/admin/members/[id]", ADMINS, ({ buyer }) => `/admin/members/${buyer.id}`),
+  {
+    covers: "GET /admin/import/stripe/[id]",
+    rule: ADMINS,
+    target: async ({ admin }) => (await admin.submit("startStripeImportAction")).location,
+    call: (caller, _, path) => caller.fetch(path),
+  },
   get("/admin/plans/[id]", ADMINS, ({ planId }) => `/admin/plans/${planId}`),
   get("/admin/transactions/[id]", ADMINS, ({ paymentId }) => `/admin/transactions/${paymentId}`),
 

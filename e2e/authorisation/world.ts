@@ -78,7 +78,17 @@ export async function buildWorld(site) {
   const theirs = `("authorId" = '${author.id}')`;
   const parts = `"courseId" IN (SELECT id FROM "Course" WHERE ${theirs})`;
   const GUARDED = {
-    ...{ Site: true, Plan: true, Price: true, PromotionCode: true, Product: true, GiftCode: true, Course: theirs },
+    ...{
+      Site: true,
+      Plan: true,
+      Price: true,
+      PromotionCode: true,
+      Product: true,
+      GiftCode: true,
+      Complimentary: true,
+      AuditEntry: true,
+      Course: theirs,
+    },
     ...{ Section: parts, Lesson: parts, Media: parts, Order: `"buyerId" = '${buyer.id}'`, User: `id = '${buyer.id}'` },
     ...Object.fromEntries(
       ["Transaction", "Subscription", "ApiToken"].map((table) => [table, `"userId" = '${buyer.id}'`]),
@@ -109,6 +119,7 @@ export async function buildWorld(site) {
     paymentId: (await first(`SELECT id FROM "Transaction" WHERE "orderId" = '${gift.id}'`)).id,
     /** No answer to an outsider may hold any of these. */
     secrets: [TEXT, gift.codes[0].code, buyer.credentials.email, author.credentials.email],
+    countActions: async () => (await first('SELECT count(*)::int FROM "AuditEntry"')).count,
     /** What no outsider's call may change. */
     snapshot: () => first(`SELECT ${digests.join(", ")}`),
   };

@@ -8,8 +8,9 @@ export type AccessFacts = Pick<
 
 export type Grace = Pick<Site, "graceDaysWeek" | "graceDaysMonth" | "graceDaysYear" | "graceDaysTrial">;
 
-/** Without `premium`, the learner is on the free plan. */
-export type Access<P = Plan> = { premium: true; plan: P; until: Date } | { premium: false; plan: null; until: null };
+/** Without `premium`, the learner is on the free plan. With it, `until` is null for complimentary access without end. */
+export type Access<P = Plan> =
+  { premium: true; plan: P; until: Date | null } | { premium: false; plan: null; until: null };
 
 export const NO_ACCESS = { premium: false, plan: null, until: null } as const;
 
@@ -39,20 +40,22 @@ export function isSuspended(
   return Boolean(suspendedUntil && (suspendedUntil > now || !paidThrough || suspendedUntil >= paidThrough));
 }
 
-/** What a learner's subscriptions open at `now`: the highest plan among those that give access. */
+/** What a learner's subscriptions and any complimentary access open at `now`: the highest plan among them. */
 export function access<P extends Pick<Plan, "order">>(
   subscriptions: (AccessFacts & { plan: P })[],
   now: Date,
   grace: Grace,
+  complimentary: { plan: P; until: Date | null } | null = null,
 ): Access<P> {
-  const grants = subscriptions.flatMap((subscription) => {
+  const paid = subscriptions.flatMap((subscription) => {
     const until = accessEnd(subscription, grace);
-    return until && until > now && !isSuspended(subscription, now)
-      ? [{ premium: true as const, plan: subscription.plan, until }]
-      : [];
+    return until && !isSuspended(subscription, now) ? [{ plan: subscription.plan, until }] : [];
   });
-  grants.sort((a, b) => b.plan.order - a.plan.order || b.until.getTime() - a.until.getTime());
-  return grants[0] ?? NO_ACCESS;
+  const endOf = ({ until }: { until: Date | null }): number => until?.getTime() ?? Number.MAX_VALUE;
+  const [best] = [...paid, ...(complimentary ? [complimentary] : [])]
+    .filter((grant) => endOf(grant) > now.getTime())
+    .sort((a, b) => b.plan.order - a.plan.order || endOf(b) - endOf(a));
+  return best ? { premium: true, plan: best.plan, until: best.until } : NO_ACCESS;
 }
 
 export type Gate = { needs: Needs; plan: Pick<Plan, "order"> | null };

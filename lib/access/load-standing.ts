@@ -1,6 +1,6 @@
 import type { Actor } from "../accounts/actor";
 import { db, type Tx } from "../db/client";
-import type { Plan, Subscription } from "../db/generated/client";
+import type { Complimentary, Plan, Subscription } from "../db/generated/client";
 import { now } from "../now";
 import { loadSite } from "../site/site";
 import { access, NO_ACCESS, type Access } from "./access";
@@ -10,6 +10,10 @@ export type SubscriptionWithPlan = Subscription & { plan: Plan };
 
 export type Standing = {
   access: Access;
+  /** What the subscriptions alone open. */
+  paidAccess: Access;
+  /** Also when it has run out. */
+  complimentary: (Complimentary & { plan: Plan }) | null;
   /** The one to show and to act on: the live one, or else the last. */
   subscription: SubscriptionWithPlan | null;
 };
@@ -33,9 +37,18 @@ export function listSubscriptions(
 
 /** Reads only our own rows, so lessons stay open while Stripe is down. */
 export async function loadStanding(actor: Actor): Promise<Standing> {
-  const subscriptions = actor ? await listSubscriptions(actor.id) : [];
+  const [subscriptions, complimentary] = actor
+    ? await Promise.all([
+        listSubscriptions(actor.id),
+        db().complimentary.findUnique({ where: { userId: actor.id }, include: { plan: true } }),
+      ])
+    : [[], null];
+  const facts = { complimentary, subscription: currentSubscription(subscriptions) };
+  if (!complimentary && !subscriptions.some(isLive)) return { ...facts, access: NO_ACCESS, paidAccess: NO_ACCESS };
+  const [at, grace] = await Promise.all([now(), loadSite()]);
   return {
-    access: subscriptions.some(isLive) ? access(subscriptions, await now(), await loadSite()) : NO_ACCESS,
-    subscription: currentSubscription(subscriptions),
+    ...facts,
+    access: access(subscriptions, at, grace, complimentary),
+    paidAccess: access(subscriptions, at, grace),
   };
 }

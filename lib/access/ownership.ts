@@ -9,3 +9,11 @@ export const IN_FORCE = {
 export async function ownsCourse(actor: { id: string }, courseId: string, client: Tx = db()): Promise<boolean> {
   return (await client.enrolment.count({ where: { userId: actor.id, courseId, ...IN_FORCE } })) > 0;
 }
+
+export function listOwnedCourses({ id: userId }: { id: string }): Promise<{ title: string }[]> {
+  return db().course.findMany({
+    where: { enrolments: { some: { userId, ...IN_FORCE } } },
+    select: { title: true },
+    orderBy: { title: "asc" },
+  });
+}

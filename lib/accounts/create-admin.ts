@@ -1,3 +1,4 @@
+import { recordAction } from "../audit/record-action";
 import { parseInput } from "../bursar-error";
 import { db } from "../db/client";
 import type { Account } from "./actor";
@@ -7,8 +8,10 @@ import { replacePassword } from "./replace-password";
 import { signUpSchema } from "./sign-up";
 
 /** For the operator's command line only: it asks for no admin, since the first one is made here. */
-export function createAdmin(input: unknown): Promise<Account> {
-  return createUser({ ...parseInput(signUpSchema, input), role: "admin", verified: true });
+export async function createAdmin(input: unknown): Promise<Account> {
+  const admin = await createUser({ ...parseInput(signUpSchema, input), role: "admin", verified: true });
+  await recordAction(db(), "command line", { action: "Created an admin", memberId: admin.id });
+  return admin;
 }
 
 /**
@@ -21,5 +24,6 @@ export async function promoteToAdmin(input: unknown): Promise<void> {
   await db().$transaction(async (tx) => {
     const user = await tx.user.update({ where: { email }, data: { role: "admin", emailVerifiedAt: new Date() } });
     await replacePassword(tx, user.id, passwordHash);
+    await recordAction(tx, "command line", { action: "Made an admin, with a new password", memberId: user.id });
   });
 }

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { billingAction } from "../billing/billing-action";
 import { expireCheckout, listCheckouts } from "../billing/open-checkouts";
-import { BursarError, parseInput } from "../bursar-error";
+import { parseInput } from "../bursar-error";
 import { stripe } from "../stripe/client";
 import { writeOnce } from "../stripe/write-once";
 import { requireAccount, type Actor } from "./actor";
 import { requirePassword } from "./authenticate";
 import { passwordField } from "./fields";
+import { refuseLastAdmin } from "./last-admin";
 
 const UNSURE =
   "Your account was not deleted, but your subscription may have ended. Nothing was charged. Try again to finish.";
@@ -22,13 +23,7 @@ export async function deleteAccount(actor: Actor, input: unknown, address: strin
   );
 
   await billingAction(account, UNSURE, async ({ tx, userId, customer, sync }) => {
-    if (account.role === "admin") {
-      // Locked, so that the last two admins cannot leave at the same moment.
-      const admins = await tx.$queryRaw<
-        unknown[]
-      >`SELECT id FROM "User" WHERE role = 'admin' ORDER BY id FOR NO KEY UPDATE`;
-      if (admins.length < 2) throw new BursarError("not_now", "You are the only admin. Make another one first.");
-    }
+    if (account.role === "admin") await refuseLastAdmin(tx, userId, "You are the only admin. Make another one first.");
     if (!(await stripe().customers.retrieve(customer)).deleted) {
       for (const session of (await listCheckouts(customer)).open) await expireCheckout(tx, session);
       // Once the customer is gone, Stripe may no longer list what they paid.

@@ -9,6 +9,7 @@ export async function erasePersonalData(tx: Tx, userId: string): Promise<void> {
     data: {
       email: `${userId}@deleted.invalid`,
       pendingEmail: null,
+      listedCustomerId: null,
       emailVerifiedAt: null,
       name: "",
       passwordHash: "",
@@ -19,6 +20,7 @@ export async function erasePersonalData(tx: Tx, userId: string): Promise<void> {
   await tx.session.deleteMany(own);
   await tx.apiToken.deleteMany(own);
   await tx.apiRequest.deleteMany(own);
+  await tx.complimentary.deleteMany(own);
   await tx.progress.deleteMany(own);
   await tx.mailToken.deleteMany(own);
   await tx.mail.deleteMany(own);

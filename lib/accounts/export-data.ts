@@ -14,6 +14,8 @@ export async function exportData(actor: Actor): Promise<object> {
     invoices: { orderBy: { issuedAt: "asc" } },
     transactions: { orderBy: { occurredAt: "asc" } },
     redemptions: true,
+    complimentary: true,
+    changes: oldestFirst,
     orders: { include: { codes: true }, ...oldestFirst },
     enrolments: { include: { course: { select: { title: true } } }, ...oldestFirst },
     creditEntries: oldestFirst,

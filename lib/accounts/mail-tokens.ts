@@ -3,7 +3,12 @@ import { db } from "../db/client";
 import type { MailToken, MailTokenPurpose } from "../db/generated/client";
 import { hashToken, newToken } from "./secret-token";
 
-export const TOKEN_HOURS: Record<MailTokenPurpose, number> = { verify_email: 72, reset_password: 1, change_email: 24 };
+export const TOKEN_HOURS: Record<MailTokenPurpose, number> = {
+  verify_email: 72,
+  reset_password: 1,
+  change_email: 24,
+  claim_account: 7 * 24,
+};
 
 /** Called as the mail is sent, so that neither the queue nor the mail's row ever holds a usable token. */
 export async function issueMailToken(userId: string, email: string, purpose: MailTokenPurpose): Promise<string> {

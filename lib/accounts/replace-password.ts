@@ -1,19 +1,23 @@
 import type { Tx } from "../db/client";
 import { queueMail } from "../mail/queue-mail";
 
-/** Sets a password, and voids the reset links, a change of email, the API tokens and every session but `keptSessionId`. */
+/** Sets a password, and voids the reset and claim links, a change of email, the API tokens and every session but `keptSessionId`. */
 export async function replacePassword(
   tx: Tx,
   userId: string,
   passwordHash: string,
   keptSessionId?: string,
 ): Promise<void> {
+  const { count: justClaimed } = await tx.user.updateMany({
+    where: { id: userId, claimed: false },
+    data: { claimed: true },
+  });
   const { passwordVersion } = await tx.user.update({
     where: { id: userId },
     data: { passwordHash, pendingEmail: null, passwordVersion: { increment: 1 } },
   });
   if (keptSessionId) await tx.session.updateMany({ where: { id: keptSessionId, userId }, data: { passwordVersion } });
   await tx.apiToken.deleteMany({ where: { userId } });
-  await tx.mailToken.deleteMany({ where: { userId, purpose: "reset_password" } });
-  await queueMail(tx, userId, `password:${userId}:${passwordVersion}`, { kind: "password_changed" });
+  await tx.mailToken.deleteMany({ where: { userId, purpose: { in: ["reset_password", "claim_account"] } } });
+  if (!justClaimed) await queueMail(tx, userId, `password:${userId}:${passwordVersion}`, { kind: "password_changed" });
 }

@@ -15,14 +15,15 @@ export async function requestPasswordReset(input: unknown, address: string): Pro
   await countAttempt("resetsPerAccount", email);
   await countAttempt("resetsPerAddress", address);
   const user = await db().user.findUnique({ where: { email } });
-  if (user)
-    await db().$transaction((tx) => queueMail(tx, user.id, `reset:${randomUUID()}`, { kind: "reset_password" }));
+  if (!user) return;
+  const [name, kind] = user.claimed ? (["reset", "reset_password"] as const) : (["claim", "claim_account"] as const);
+  await db().$transaction((tx) => queueMail(tx, user.id, `${name}:${randomUUID()}`, { kind }));
 }
 
-/** Returns the account's email. The link proves that address, so it verifies it and lifts a lock-out too. */
+/** Takes a reset link or a claim link, and returns the account's email. The link proves that address, so it verifies it and lifts a lock-out too. */
 export async function resetPassword(input: unknown, address: string): Promise<string> {
   const { token, password } = parseInput(z.object({ token: z.string(), password: newPasswordField }), input);
-  const found = await findMailToken(token, "reset_password");
+  const found = (await findMailToken(token, "reset_password")) ?? (await findMailToken(token, "claim_account"));
   if (!found) throw linkExpired();
 
   const passwordHash = await hashPassword(password);

@@ -1,12 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { ensureCustomer } from "../billing/ensure-customer";
-import { parseInput } from "../bursar-error";
+import { fieldError, parseInput } from "../bursar-error";
+import { db } from "../db/client";
 import { countAttempt } from "../limits/rate-limit";
 import { log } from "../log";
+import { runAction } from "../running-action";
 import type { Account } from "./actor";
 import { createUser } from "./create-user";
 import { emailField, nameField, newPasswordField } from "./fields";
+import { offerClaim } from "./offer-claim";
 
 const STRIPE_PATIENCE_MS = 1500;
 
@@ -15,10 +18,19 @@ export const signUpSchema = z.object({ name: nameField, email: emailField, passw
 export async function signUp(input: unknown, client: { address: string; locale: string }): Promise<Account> {
   const fields = parseInput(signUpSchema, input);
   await countAttempt("signUpsPerAddress", client.address);
+  const imported = await db().user.findUnique({ where: { email: fields.email, claimed: false } });
+  if (imported) {
+    await offerClaim(imported);
+    throw fieldError(
+      "email_taken",
+      "email",
+      "This address has an account waiting. We have mailed it a link to choose a password.",
+    );
+  }
   const user = await createUser({ ...fields, locale: client.locale });
 
   // The queued job guarantees the customer. This attempt only spares the usual case the wait for it.
-  const attempt = ensureCustomer(user.id).catch((error: unknown) => {
+  const attempt = runAction(() => ensureCustomer(user.id)).catch((error: unknown) => {
     log.warn({ userId: user.id, reason: String(error) }, "The Stripe customer will be made later");
     return null;
   });

@@ -25,7 +25,7 @@ export type Billing = {
   userId: string;
   customer: string;
   /** Syncs, and returns the subscription that is then current. */
-  sync: (...hints: (Hint | "customer" | "cards" | "orders")[]) => Promise<SubscriptionWithPlan | null>;
+  sync: (...hints: (Hint | "customer" | "cards" | "orders" | "everything")[]) => Promise<SubscriptionWithPlan | null>;
 };
 
 export function withBilling<T>(userId: string, customer: string, work: (billing: Billing) => Promise<T>): Promise<T> {

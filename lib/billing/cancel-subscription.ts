@@ -23,6 +23,8 @@ export const CANCEL_REASONS = {
   other: "Something else",
 };
 
+type Details = Stripe.SubscriptionCancelParams.CancellationDetails;
+
 export const cancelSchema = z.object({
   reason: z.enum(["", ...Object.keys(CANCEL_REASONS)], "Choose one of the reasons, or none.").optional(),
   comment: line("Your comment", 500).optional(),
@@ -57,34 +59,43 @@ export async function stopRenewal(
   await updateSubscription(billing, subscription.stripeId, "renewal", { cancel_at_period_end: true, ...params });
 }
 
-/** Cancels at the end of the period that was paid for, and drops any change or pause that was waiting. */
+/** Cancels a freshly synced subscription at the end of the time that was paid for, and drops any change or pause that was waiting. */
+export async function cancelAtPeriodEnd(
+  billing: Billing,
+  before: Subscription,
+  cancellation_details: Details = {},
+): Promise<Subscription> {
+  const { tx, sync } = billing;
+  const at = await now();
+  if (!canCancel(before, at)) return before;
+  // With its keeper ending, a duplicate would no longer be one, and would go on billing.
+  const duplicates = await tx.subscription.count({
+    where: { duplicateOfId: before.id, status: { notIn: ENDED_STATUSES } },
+  });
+  refuseIf(
+    duplicates ? "We are closing a duplicate subscription first. Nothing was changed. Try again in a minute." : null,
+  );
+
+  const metadata = before.stoppedByDispute ? { bursar_stopped_by: "" } : undefined;
+  if (cancelsAtOnce(before, at)) await cancelNow(tx, before, { cancellation_details });
+  else await stopRenewal(billing, before, { cancellation_details, metadata });
+  const after = await sync();
+  if (!after || canRenew(after)) throw notApplied();
+  return after;
+}
+
 export async function cancelSubscription(actor: Actor, input: unknown = {}): Promise<Subscription> {
   const { reason, comment } = parseInput(cancelSchema, input);
-  const cancellation_details = { feedback: reason || undefined, comment: comment || undefined };
   return billingAction(actor, MAY_HAVE_CHANGED, async (billing) => {
     const { tx, userId, sync } = billing;
     const before = await sync();
     if (!before) throw new BursarError("no_subscription", "You have no subscription to cancel.");
-    const at = await now();
-    if (!canCancel(before, at)) return before;
-    // With its keeper ending, a duplicate would no longer be one, and would go on billing.
-    const duplicates = await tx.subscription.count({
-      where: { duplicateOfId: before.id, status: { notIn: ENDED_STATUSES } },
+    const offered = await retentionOffer(await tx.user.findUniqueOrThrow({ where: { id: userId } }), before);
+    const after = await cancelAtPeriodEnd(billing, before, {
+      feedback: reason || undefined,
+      comment: comment || undefined,
     });
-    refuseIf(
-      duplicates
-        ? "We are closing a duplicate subscription of yours first. Nothing was changed. Try again in a minute."
-        : null,
-    );
-
-    if (await retentionOffer(await tx.user.findUniqueOrThrow({ where: { id: userId } }), before)) {
-      await tx.user.update({ where: { id: userId }, data: { retentionOfferUsedAt: new Date() } });
-    }
-    const metadata = before.stoppedByDispute ? { bursar_stopped_by: "" } : undefined;
-    if (cancelsAtOnce(before, at)) await cancelNow(tx, before, { cancellation_details });
-    else await stopRenewal(billing, before, { cancellation_details, metadata });
-    const after = await sync();
-    if (!after || canRenew(after)) throw notApplied();
+    if (offered) await tx.user.update({ where: { id: userId }, data: { retentionOfferUsedAt: new Date() } });
     return after;
   });
 }

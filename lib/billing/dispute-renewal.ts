@@ -18,8 +18,16 @@ export function standingDisputes(
  * What a dispute asks of a subscription's renewal. Each stops it once, so an operator who turns it on again in the
  * Dashboard is not overruled. Only a renewal that a dispute stopped comes back.
  */
-export function renewalStep(subscription: Subscription, [newest]: Transaction[]): "stop" | "restore" | null {
+export async function renewalStep(
+  tx: Tx,
+  subscription: Subscription,
+  [newest]: Transaction[],
+): Promise<"stop" | "restore" | null> {
   const { stoppedByDispute } = subscription;
-  if (newest) return canRenew(subscription) && stoppedByDispute !== newest.stripeId ? "stop" : null;
+  // Where it has renewed since a dispute was lost, as before an import, someone has decided to go on.
+  const outlived =
+    newest?.status === "succeeded" &&
+    (await tx.invoice.count({ where: { subscriptionId: subscription.id, paidAt: { gt: newest.occurredAt } } }));
+  if (newest) return canRenew(subscription) && stoppedByDispute !== newest.stripeId && !outlived ? "stop" : null;
   return stoppedByDispute && isLive(subscription) ? "restore" : null;
 }

@@ -15,7 +15,7 @@ export async function followDispute(subscriptionId: string): Promise<void> {
       await tx.subscription.findUnique({ where }),
       await standingDisputes(tx, subscriptionId),
     ];
-    const step = subscription && renewalStep(subscription, disputes);
+    const step = subscription && (await renewalStep(tx, subscription, disputes));
     if (!step) return;
     // The reason goes to Stripe in the same call as the change, so no crash can part them.
     const metadata = { bursar_stopped_by: disputes[0]?.stripeId ?? "" };

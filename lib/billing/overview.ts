@@ -19,12 +19,12 @@ export type Overview = Standing & {
 
 export async function loadOverview(actor: Actor): Promise<Overview> {
   const standing = await loadStanding(actor);
-  const { subscription, access } = standing;
+  const { subscription, paidAccess } = standing;
   if (!subscription) return { ...standing, phase: "ended", cancellable: false, openInvoice: null, nextPrice: null };
 
   const openInvoice = await findOpenInvoice(db(), subscription);
   const at = await now();
-  const phase = phaseOf(subscription, access.premium, at);
+  const phase = phaseOf(subscription, paidAccess.premium, at);
   const stripeId = subscription.pendingPriceId ?? subscription.scheduledPriceId;
   return {
     ...standing,

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { requireAdmin, type Actor } from "../accounts/actor";
+import { recordAction } from "../audit/record-action";
 import { findPayment, refundable } from "../books/find-payment";
 import { BursarError, fieldError, parseInput } from "../bursar-error";
 import { DEFAULT_LOCALE } from "../locale";
@@ -26,9 +27,9 @@ const UNSURE = "The refund may have been made. It is safe to send this form agai
 
 /** Refunds a payment in full or in part, and on request ends the subscription that it paid for. */
 export async function refundPayment(actor: Actor, input: unknown): Promise<void> {
-  requireAdmin(actor);
+  const admin = requireAdmin(actor);
   const { transactionId, draftId, cancel, ...asked } = parseInput(schema, input);
-  const { stripeId: id, userId, invoice } = await findPayment(actor, transactionId);
+  const { stripeId: id, userId, invoice, description, currency } = await findPayment(actor, transactionId);
   await explainStripeErrors(UNSURE, async () => {
     const customer = idOf((await stripe().paymentIntents.retrieve(id)).customer) ?? "";
     await withBilling(userId, customer, async (billing) => {
@@ -36,17 +37,25 @@ export async function refundPayment(actor: Actor, input: unknown): Promise<void>
       await sync({ object: "payment", id });
       const earlier = await Array.fromAsync(stripe().refunds.list({ payment_intent: id, limit: 100 }));
       // A second click, or a retry after a lost reply, finds the refund that the first one made.
-      if (!earlier.some(({ metadata }) => metadata?.bursar_request === draftId)) {
+      let refund = earlier.find(({ metadata }) => metadata?.bursar_request === draftId);
+      if (!refund) {
         const params = {
           payment_intent: id,
           amount: await amountToRefund(billing, id, asked),
           metadata: { bursar_request: draftId },
         };
-        await writeOnce(tx, { name: `refund:${id}`, intent: params }, (options) =>
+        refund = await writeOnce(tx, { name: `refund:${id}`, intent: params }, (options) =>
           stripe().refunds.create(params, options),
         ).catch(blameField(() => "amount"));
         await sync({ object: "payment", id });
       }
+      const refunded = formatMoney({ amount: refund.amount, currency }, DEFAULT_LOCALE);
+      await recordAction(tx, admin, {
+        action: "Refunded a payment",
+        subject: description,
+        memberId: userId,
+        after: { refunded, refund: refund.id, cancelled: cancel || null },
+      });
       const subscription =
         cancel &&
         invoice?.subscriptionId &&

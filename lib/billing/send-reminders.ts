@@ -2,22 +2,25 @@ import { addDays } from "date-fns/addDays";
 import { canRenew, ENDED_STATUSES } from "../access/subscription-state";
 import { cardExpiry, cardName, EXPIRY_WARNING_DAYS } from "../cards/describe-card";
 import { cardIdInUse } from "../cards/list-cards";
-import { db } from "../db/client";
+import { db, type Tx } from "../db/client";
 import type { Message } from "../mail/message";
 import { queueMail } from "../mail/queue-mail";
 
 const DAYS_AHEAD = { trial: 3, yearly: 14, pause: 7, card: EXPIRY_WARNING_DAYS };
 
-function remind(userId: string, key: string, message: Message): Promise<void> {
-  return db().$transaction((tx) => queueMail(tx, userId, key, message));
-}
-
-/** Queues the reminders that are due. Their keys make each one once, so it can run as often as it likes. */
-export async function sendReminders(now: Date): Promise<void> {
+/**
+ * Queues the reminders that are due, for everyone or for `only` one user within a transaction. Their keys make each one
+ * once, so it can run as often as it likes.
+ */
+export async function sendReminders(now: Date, only?: { tx: Tx; userId: string }): Promise<void> {
+  const client = only?.tx ?? db();
+  const remind = (userId: string, key: string, message: Message): Promise<void> =>
+    only ? queueMail(only.tx, userId, key, message) : db().$transaction((tx) => queueMail(tx, userId, key, message));
   const within = (days: number): { gt: Date; lte: Date } => ({ gt: now, lte: addDays(now, days) });
   const renewing = { paused: false, pausesAt: null };
-  const charges = await db().subscription.findMany({
+  const charges = await client.subscription.findMany({
     where: {
+      userId: only?.userId,
       duplicateOfId: null,
       OR: [
         { ...renewing, status: "trialing", periodEnd: within(DAYS_AHEAD.trial) },
@@ -39,8 +42,8 @@ export async function sendReminders(now: Date): Promise<void> {
   }
 
   const live = { status: { notIn: ENDED_STATUSES } };
-  const cards = await db().card.findMany({
-    where: { expiresAt: within(DAYS_AHEAD.card), customer: { subscriptions: { some: live } } },
+  const cards = await client.card.findMany({
+    where: { expiresAt: within(DAYS_AHEAD.card), customer: { userId: only?.userId, subscriptions: { some: live } } },
     include: { customer: { include: { subscriptions: { where: live } } } },
   });
   for (const { customer, ...card } of cards) {

@@ -11,6 +11,7 @@ export type Environment = {
   appUrl: string;
   dataDir: string;
   trustedProxies: number;
+  demoHistory: boolean;
   stripeMode: StripeMode;
   databaseUrl?: string;
   authSecret?: string;
@@ -41,6 +42,8 @@ const schema = z
     PORT: wholeNumber(1, 65534),
     SANDBOX_PORT: wholeNumber(1, 65535),
     TRUSTED_PROXIES: wholeNumber(0, 10),
+    STRIPE_RATE_LIMIT: wholeNumber(1, 100_000),
+    DEMO_HISTORY: z.stringbool("must be true or false."),
     APP_URL: address(["http:", "https:"], "https://courses.example.com").refine(
       (value) => new URL(value).href === `${new URL(value).origin}/`,
       "must have no path: Bursar is served from the root of its host.",
@@ -119,6 +122,7 @@ export function checkEnvironment(source: Variables): Environment {
     appUrl,
     dataDir: data.DATA_DIR ?? ".data",
     trustedProxies: data.TRUSTED_PROXIES ?? 0,
+    demoHistory: data.DEMO_HISTORY ?? true,
     stripeMode: stripeMode(variables.STRIPE_SECRET_KEY),
     databaseUrl: data.DATABASE_URL,
     authSecret: data.AUTH_SECRET,

@@ -8,6 +8,8 @@ export type Settings = {
   stripeSecretKey: string;
   stripePublishableKey: string;
   stripeWebhookSecret: string;
+  /** The calls a second that Stripe allows this account in all. */
+  stripeRateLimit: number;
   smtpUrl: string;
   mailFrom?: string;
   /** Where uploads are kept. */
@@ -39,6 +41,9 @@ export const settings = perProcess("settings", (): Settings => {
     stripeSecretKey: required("STRIPE_SECRET_KEY"),
     stripePublishableKey: required("STRIPE_PUBLISHABLE_KEY"),
     stripeWebhookSecret: required("STRIPE_WEBHOOK_SECRET"),
+    stripeRateLimit: Number(
+      read("STRIPE_RATE_LIMIT") ?? (stripeUrl || /_live_/.test(required("STRIPE_SECRET_KEY")) ? 100 : 25),
+    ),
     smtpUrl: required("SMTP_URL"),
     mailFrom: read("MAIL_FROM"),
     mediaDir: `${read("DATA_DIR") ?? ".data"}/media`,

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { requireAdmin, type Actor } from "../accounts/actor";
+import { recordAction } from "../audit/record-action";
 import { BursarError, fieldError, parseInput } from "../bursar-error";
 import { db } from "../db/client";
 import type { PromotionCode } from "../db/generated/client";
@@ -71,6 +72,8 @@ export async function createCode(actor: Actor, draftId: string, input: unknown):
         ).catch(atField);
       }
       await syncCoupon(tx, id);
+      const after = { ...coupon, ...code, plans: plans.map(({ name }) => name).join(", ") };
+      await recordAction(tx, requireAdmin(actor), { action: "Created a promotion code", subject: code.code, after });
     }),
   );
 }
@@ -86,6 +89,8 @@ export async function endCode(actor: Actor, id: string): Promise<void> {
         stripe().promotionCodes.update(code.stripeId, { active: false }, options),
       );
       await syncCoupon(tx, code.stripeCouponId);
+      const change = { before: { active: code.active }, after: { active: false } };
+      await recordAction(tx, requireAdmin(actor), { action: "Ended a promotion code", subject: code.code, ...change });
     }),
   );
 }

@@ -8,6 +8,7 @@ import { discardMedia } from "../media/remove-media";
 import { currencyField, readAmount } from "../money/amount-fields";
 import { MAX_CREDITS } from "../products/credit-packs";
 import { line, newIdField, wholeNumber } from "../typed-text";
+import { auditCourse } from "./audit-course";
 import { editing, requireCourse } from "./editable";
 import { freeSlug, slugField } from "./slugs";
 
@@ -21,7 +22,7 @@ const priceSchema = z
   .transform((typed, context) => ({ ...typed, amount: typed.amount ? readAmount(typed, context) : null }));
 
 function editCourse<T>(actor: Actor, id: unknown, change: (tx: Tx, course: Course) => Promise<T>): Promise<T> {
-  return editing((client) => requireCourse(actor, id, client), change);
+  return editing(actor, (client) => requireCourse(actor, id, client), change);
 }
 
 /** Makes a draft with one empty section. The form brings the id, so sending it twice makes one course. */
@@ -33,9 +34,8 @@ export async function createCourse(actor: Actor, input: unknown): Promise<Course
     const { _max } = await tx.course.aggregate({ _max: { position: true } });
     const slug = await freeSlug(title, "course", (slug) => tx.course.count({ where: { slug } }));
     const sections = { create: { title: "Lessons", position: 0 } };
-    return tx.course.create({
-      data: { id, authorId, title, slug, summary: "", position: (_max.position ?? 0) + 1, sections },
-    });
+    const data = { id, authorId, title, slug, summary: "", position: (_max.position ?? 0) + 1, sections };
+    return auditCourse(tx, actor, id, () => tx.course.create({ data }));
   });
 }
 
@@ -46,7 +46,7 @@ export function saveCourse(actor: Actor, id: unknown, input: unknown): Promise<C
     if (await tx.course.count({ where: { slug: data.slug, id: { not: courseId } } }))
       throw fieldError("invalid_input", "slug", "Another course has this address.");
     await tx.product.updateMany({ where: { courseId }, data: { name: data.title } });
-    return tx.course.update({ where: { id: courseId }, data });
+    return auditCourse(tx, actor, courseId, () => tx.course.update({ where: { id: courseId }, data }));
   });
 }
 

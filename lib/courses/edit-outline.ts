@@ -37,6 +37,7 @@ async function edgeOf(tx: Tx, sectionId: string, edge: "first" | "last"): Promis
 
 export function addSection(actor: Actor, courseId: unknown, input: unknown): Promise<void> {
   return editing(
+    actor,
     (client) => requireCourse(actor, courseId, client),
     async (tx, course) => {
       const sections = await sectionsOf(tx, course.id);
@@ -53,7 +54,7 @@ export function addSection(actor: Actor, courseId: unknown, input: unknown): Pro
 }
 
 function editSection<T>(actor: Actor, id: unknown, change: (tx: Tx, section: Section) => Promise<T>): Promise<T> {
-  return editing((client) => requireSection(actor, id, client), change);
+  return editing(actor, (client) => requireSection(actor, id, client), change);
 }
 
 export function renameSection(actor: Actor, sectionId: unknown, input: unknown): Promise<Section> {
@@ -109,6 +110,7 @@ export function addLesson(actor: Actor, sectionId: unknown, input: unknown): Pro
 /** Past the edge of its section, a lesson goes into the next one. */
 export function moveLesson(actor: Actor, lessonId: unknown, direction: Direction): Promise<void> {
   return editing(
+    actor,
     (client) => requireLesson(actor, lessonId, client),
     async (tx, { id, courseId, sectionId, position }) => {
       const siblings = await tx.lesson.findMany({
@@ -132,6 +134,7 @@ export function moveLesson(actor: Actor, lessonId: unknown, direction: Direction
 
 export function deleteLesson(actor: Actor, lessonId: unknown): Promise<Lesson> {
   return editing(
+    actor,
     (client) => requireLesson(actor, lessonId, client),
     async (tx, { id }) => {
       await discardMedia(tx, { lessonId: id });

@@ -4,6 +4,7 @@ import { db, type Tx } from "../db/client";
 import type { Course, Lesson, Section } from "../db/generated/client";
 import { withLock } from "../db/with-lock";
 import { isIdentifier } from "../typed-text";
+import { auditCourse } from "./audit-course";
 
 export function canEdit(actor: Actor, { authorId }: Pick<Course, "authorId">): boolean {
   return actor?.role === "admin" || (actor?.role === "instructor" && actor.id === authorId);
@@ -41,9 +42,12 @@ export async function requireLesson(
 
 /** Changes a course or one of its parts, one change at a time. `find` authorises, and runs again under the lock. */
 export async function editing<Part extends { id: string; courseId?: string }, Result>(
+  actor: Actor,
   find: (client: Tx) => Promise<Part>,
   change: (tx: Tx, part: Part) => Promise<Result>,
 ): Promise<Result> {
   const { id, courseId = id } = await find(db());
-  return withLock(`course:${courseId}`, async (tx) => change(tx, await find(tx)));
+  return withLock(`course:${courseId}`, (tx) =>
+    auditCourse(tx, actor, courseId, async () => change(tx, await find(tx))),
+  );
 }

@@ -35,6 +35,7 @@ export function readingMinutes(text: string): number {
 
 export function saveLesson(actor: Actor, lessonId: unknown, input: unknown): Promise<Lesson> {
   return editing(
+    actor,
     (client) => requireLesson(actor, lessonId, client),
     async (tx, { id, courseId, course, revision: present }) => {
       const { needs: choice, revision, videoUrl, minutes, ...fields } = parseInput(schema, input);

@@ -12,5 +12,7 @@ export async function prune(): Promise<void> {
   const yesterday = subDays(new Date(), 1);
   await db().stripeWrite.deleteMany({ where: { startedAt: { lt: yesterday } } });
   await db().apiRequest.deleteMany({ where: { createdAt: { lt: yesterday } } });
+  // These hold names and addresses, which deleting an account does not reach.
+  await db().import.deleteMany({ where: { kind: "stripe", updatedAt: { lt: subDays(new Date(), 30) } } });
   await deletePartialFiles(yesterday);
 }

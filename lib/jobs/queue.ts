@@ -18,6 +18,9 @@ export type Jobs = {
   "refund-needless-order": { orderId: string };
   "close-stale-orders": object;
   "delete-file": { id: string };
+  "import-stripe": { importId: string };
+  "send-invitations": object;
+  "import-members": { importId: string };
   "send-reminders": object;
   "send-mail": { mailId: string };
   prune: object;
@@ -25,6 +28,9 @@ export type Jobs = {
 
 /** Backs off from a second to ten minutes, and keeps trying for about a week. */
 const PERSISTENT = { retryLimit: 1000, retryDelay: 1, retryBackoff: true, retryDelayMax: 600, heartbeatSeconds: 10 };
+
+/** Records its own failure, so it is tried again only when its worker has died. */
+const LONG = { ...PERSISTENT, expireInSeconds: 23 * 3600 };
 
 const QUEUES: Record<keyof Jobs, Omit<Queue, "name">> = {
   // One waiting job per subject takes a whole burst. The event rows, not the job, carry the retries.
@@ -41,6 +47,9 @@ const QUEUES: Record<keyof Jobs, Omit<Queue, "name">> = {
   "refund-needless-order": PERSISTENT,
   "close-stale-orders": { policy: "short" },
   "delete-file": PERSISTENT,
+  "import-stripe": LONG,
+  "send-invitations": LONG,
+  "import-members": LONG,
   "send-reminders": { policy: "short" },
   "send-mail": PERSISTENT,
   prune: { policy: "short" },

@@ -10,9 +10,12 @@ import { sendReminders } from "../billing/send-reminders";
 import { followDefaultCard } from "../cards/set-default-card";
 import { syncCoupon, withCouponLock } from "../coupons/sync-coupon";
 import { db } from "../db/client";
+import { runMemberImport } from "../import/members/run-import";
+import { runStripeImport } from "../import/stripe/run-import";
 import { log } from "../log";
 import { sendMail } from "../mail/send-mail";
 import { deleteFile } from "../media/storage";
+import { sendInvitations } from "../members/invite";
 import { now } from "../now";
 import { closeStaleOrders } from "../orders/confirm-order";
 import { refundNeedlessOrder } from "../orders/refund-needless-order";
@@ -40,6 +43,9 @@ const HANDLERS: { [Name in keyof Jobs]: (data: Jobs[Name]) => Promise<unknown> }
   "refund-needless-order": ({ orderId }) => refundNeedlessOrder(orderId),
   "close-stale-orders": async () => closeStaleOrders(await now()),
   "delete-file": ({ id }) => deleteFile(id),
+  "import-stripe": ({ importId }) => runStripeImport(importId),
+  "send-invitations": sendInvitations,
+  "import-members": ({ importId }) => runMemberImport(importId),
   "send-reminders": async () => sendReminders(await now()),
   "send-mail": ({ mailId }) => sendMail(mailId),
   prune,

@@ -6,6 +6,7 @@ const KINDS: Record<AccountMessage["kind"], true> = {
   verify_email: true,
   reset_password: true,
   change_email: true,
+  claim_account: true,
   password_changed: true,
   email_changed: true,
 };
@@ -37,6 +38,15 @@ export async function accountLetter(message: AccountMessage, userId: string, add
           "If that was not you, ignore this mail and your password stays as it is.",
         ],
         action: await link("Choose a new password", "/reset-password", message.kind),
+      };
+    case "claim_account":
+      return {
+        subject: "Claim your account",
+        paragraphs: [
+          "We have moved to a new site, and brought your membership with us. Any subscription goes on as it was.",
+          `Choose a password to get in. The link works once, within ${TOKEN_HOURS.claim_account / 24} days.`,
+        ],
+        action: await link("Choose a password", "/claim-account", message.kind),
       };
     case "change_email":
       return {

@@ -5,7 +5,7 @@ import type { Recurrence } from "../plans/intervals";
 export type Message = AccountMessage | BillingMessage | MoneyMessage;
 
 export type AccountMessage =
-  | { kind: "verify_email" | "reset_password" | "change_email" | "password_changed" }
+  | { kind: "verify_email" | "reset_password" | "change_email" | "claim_account" | "password_changed" }
   | { kind: "email_changed"; email: string };
 
 type Price = Money & Recurrence;

@@ -43,5 +43,5 @@ export async function sendMail(mailId: string): Promise<void> {
     messageId: `<${mail.id}@${host}>`,
     ...(await renderLetter(letter, user.name, site.name)),
   });
-  await db().mail.updateMany({ where: { id: mailId }, data: { sentAt: new Date() } });
+  await db().mail.updateMany({ where: { id: mailId }, data: { sentAt: new Date(), subject: letter.subject } });
 }

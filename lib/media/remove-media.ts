@@ -16,6 +16,7 @@ export async function removeMedia(actor: Actor, id: unknown): Promise<void> {
   const media = isIdentifier(id) ? await db().media.findUnique({ where: { id } }) : null;
   if (!media) return;
   await editing(
+    actor,
     (client) => requireCourse(actor, media.courseId, client),
     (tx) => discardMedia(tx, { id: media.id }),
   );

@@ -46,7 +46,7 @@ export async function uploadMedia(
     return { id, courseId, lessonId: id };
   };
   const others = { kind, name: { not: name }, lessonId: target };
-  await editing(find, async (tx) => {
+  await editing(actor, find, async (tx) => {
     if (kind === "download" && (await tx.media.count({ where: others })) >= MAX_DOWNLOADS)
       throw new BursarError("not_now", `A lesson has at most ${MAX_DOWNLOADS} downloads.`);
   });
@@ -58,7 +58,7 @@ export async function uploadMedia(
     (kind === "captions" && [Buffer.from(toWebVtt(await buffer(content), language))]);
   const size = await storeFile(id, converted || content);
   try {
-    return await editing(find, async (tx, { courseId, lessonId }) => {
+    return await editing(actor, find, async (tx, { courseId, lessonId }) => {
       const slot = { courseId, lessonId, kind, language: kind === "captions" ? language : null };
       await discardMedia(tx, kind === "download" ? { ...slot, name } : slot);
       return tx.media.create({ data: { ...slot, id, name, contentType, size } });

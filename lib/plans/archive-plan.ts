@@ -1,4 +1,5 @@
-import type { Actor } from "../accounts/actor";
+import { requireAdmin, type Actor } from "../accounts/actor";
+import { recordAction } from "../audit/record-action";
 import { stripe } from "../stripe/client";
 import { explainStripeErrors } from "../stripe/errors";
 import { writeOnce } from "../stripe/write-once";
@@ -7,7 +8,7 @@ import { syncPlan, withPlanLock } from "./sync-plan";
 
 /** An archived plan takes no new subscribers. Those who have it keep it, and go on renewing. */
 export async function setPlanArchived(actor: Actor, planId: string, archived: boolean): Promise<void> {
-  const { stripeProductId: id } = await findPlanToEdit(actor, planId);
+  const { stripeProductId: id, name } = await findPlanToEdit(actor, planId);
   await explainStripeErrors("The change may not have been made. It is safe to try again.", () =>
     withPlanLock(id, async (tx) => {
       const before = await stripe().products.retrieve(id);
@@ -15,6 +16,13 @@ export async function setPlanArchived(actor: Actor, planId: string, archived: bo
         stripe().products.update(id, { active: !archived }, options),
       );
       await syncPlan(tx, id);
+      const action = archived ? "Archived a plan" : "Restored a plan";
+      await recordAction(tx, requireAdmin(actor), {
+        action,
+        subject: name,
+        before: { archived: !before.active },
+        after: { archived },
+      });
     }),
   );
 }

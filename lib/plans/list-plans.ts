@@ -59,3 +59,8 @@ export async function nextOrder(): Promise<number> {
   const { _max } = await db().plan.aggregate({ _max: { order: true } });
   return Math.min(MAX_ORDER, (_max.order ?? 0) + 1);
 }
+
+/** All plans, archived ones too, lowest first. */
+export function listPlanNames(): Promise<Pick<Plan, "id" | "name">[]> {
+  return db().plan.findMany({ select: { id: true, name: true }, orderBy: LOWEST_FIRST });
+}

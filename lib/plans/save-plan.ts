@@ -1,5 +1,6 @@
 import type Stripe from "stripe";
-import { requireAdmin, type Actor } from "../accounts/actor";
+import { requireAdmin, type Account, type Actor } from "../accounts/actor";
+import { recordAction } from "../audit/record-action";
 import { BursarError, parseInput } from "../bursar-error";
 import type { Tx } from "../db/client";
 import type { Plan } from "../db/generated/client";
@@ -11,32 +12,44 @@ import { writeOnce } from "../stripe/write-once";
 import { draftIdField } from "../typed-text";
 import { findPlanToEdit } from "./list-plans";
 import { planPrices, slotOf } from "./offered-prices";
-import { planSchema, type PlanInput } from "./plan-input";
+import { planSchema, toTypedPlan, type PlanInput } from "./plan-input";
 import { toMetadata } from "./product-metadata";
 import { readPrices, syncPlan, withPlanLock } from "./sync-plan";
 
 /** `draftId` comes with the empty form and becomes the product's id, so sending the form twice makes one plan. */
 export async function createPlan(actor: Actor, draftId: string, input: unknown): Promise<Plan> {
-  requireAdmin(actor);
-  return savePlan(`prod_${parseInput(draftIdField, draftId)}`, parseInput(planSchema, input));
+  return savePlan(requireAdmin(actor), `prod_${parseInput(draftIdField, draftId)}`, parseInput(planSchema, input));
 }
 
 export async function updatePlan(actor: Actor, planId: string, input: unknown): Promise<Plan> {
   const { stripeProductId } = await findPlanToEdit(actor, planId);
-  return savePlan(stripeProductId, parseInput(planSchema, input));
+  return savePlan(requireAdmin(actor), stripeProductId, parseInput(planSchema, input));
 }
 
 /** Reads what Stripe has and writes the difference, so saving again finishes a save that broke off. */
-function savePlan(productId: string, input: PlanInput): Promise<Plan> {
+function savePlan(admin: Account, productId: string, input: PlanInput): Promise<Plan> {
   return explainStripeErrors("The plan may be saved only in part. Save again to finish; nothing is made twice.", () =>
     withPlanLock(productId, async (tx) => {
+      const before = await describePlan(tx, productId);
       await savePrices(tx, await saveProduct(tx, productId, input), input.prices);
       const plan = await syncPlan(tx, productId);
       if (!plan)
         throw new BursarError("not_found", "The plan’s product was removed in Stripe while it was being saved.");
+      const action = before ? "Edited a plan" : "Created a plan";
+      await recordAction(tx, admin, { action, subject: plan.name, before, after: await describePlan(tx, productId) });
       return plan;
     }),
   );
+}
+
+async function describePlan(tx: Tx, stripeProductId: string): Promise<object | null> {
+  const plan = await tx.plan.findUnique({
+    where: { stripeProductId },
+    include: { prices: { where: { offered: true } } },
+  });
+  if (!plan) return null;
+  const { prices, ...fields } = toTypedPlan(plan);
+  return { ...fields, ...Object.fromEntries(prices.map((price) => [`price ${slotOf(price)}`, price.amount])) };
 }
 
 async function saveProduct(tx: Tx, id: string, input: PlanInput): Promise<Stripe.Product> {

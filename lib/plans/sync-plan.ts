@@ -13,9 +13,11 @@ export function withPlanLock<T>(stripeProductId: string, work: (tx: Tx) => Promi
   return withLock(`plan:${stripeProductId}`, work);
 }
 
-/** Newest first. */
-export function readPrices(product: string): Promise<Stripe.Price[]> {
-  return Array.fromAsync(stripe().prices.list({ product, limit: 100 }));
+/** Newest first. Stripe lists archived prices only when asked for them alone. */
+export async function readPrices(product: string): Promise<Stripe.Price[]> {
+  const list = (active: boolean): Promise<Stripe.Price[]> =>
+    Array.fromAsync(stripe().prices.list({ product, active, limit: 100 }));
+  return [...(await list(true)), ...(await list(false))].sort((a, b) => b.created - a.created);
 }
 
 /**

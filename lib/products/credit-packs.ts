@@ -1,9 +1,13 @@
 import { z } from "zod";
-import { requireAdmin, type Actor } from "../accounts/actor";
+import { requireAdmin, type Account, type Actor } from "../accounts/actor";
+import { recordAction } from "../audit/record-action";
 import { BursarError, parseInput } from "../bursar-error";
-import { db } from "../db/client";
-import type { Prisma, Product } from "../db/generated/client";
+import { db, type Tx } from "../db/client";
+import type { Product } from "../db/generated/client";
+import { withLock } from "../db/with-lock";
+import { DEFAULT_LOCALE } from "../locale";
 import { currencyField, readAmount } from "../money/amount-fields";
+import { formatMoney } from "../money/format-money";
 import { isIdentifier, line, newIdField, wholeNumber } from "../typed-text";
 
 export const MAX_CREDITS = 100_000;
@@ -20,26 +24,48 @@ const schema = z
 
 /** Creates the pack of that id, or changes it. Credits open every seller's courses, so only admins sell them. */
 export async function saveCreditPack(actor: Actor, input: unknown): Promise<Product> {
-  const { id: sellerId } = requireAdmin(actor);
+  const admin = requireAdmin(actor);
   const { id, ...fields } = parseInput(schema, input);
-  const created = await db().product.createManyAndReturn({
-    data: { id, sellerId, kind: "credits", ...fields },
-    skipDuplicates: true,
-  });
-  return created[0] ?? changePack(id, { ...fields, revision: { increment: 1 } });
+  return changePack(admin, id, (tx, before) =>
+    before
+      ? tx.product.update({ where: { id }, data: { ...fields, revision: { increment: 1 } } })
+      : tx.product.create({ data: { id, sellerId: admin.id, kind: "credits", ...fields } }),
+  );
 }
 
 export async function archiveCreditPack(actor: Actor, id: string, archived: boolean): Promise<Product> {
-  requireAdmin(actor);
-  return changePack(id, { archived });
+  return changePack(requireAdmin(actor), id, (tx, before) =>
+    before ? tx.product.update({ where: { id }, data: { archived } }) : Promise.reject(noSuchPack()),
+  );
 }
 
-async function changePack(id: string, data: Prisma.ProductUpdateManyMutationInput): Promise<Product> {
-  const [pack] = isIdentifier(id)
-    ? await db().product.updateManyAndReturn({ where: { id, kind: "credits" }, data })
-    : [];
-  if (!pack) throw new BursarError("not_found", "There is no such pack.");
-  return pack;
+const noSuchPack = (): BursarError => new BursarError("not_found", "There is no such pack.");
+
+function factsOf(pack: Product | null): object | null {
+  return (
+    pack && {
+      name: pack.name,
+      credits: pack.credits,
+      price: formatMoney(pack, DEFAULT_LOCALE),
+      archived: pack.archived,
+    }
+  );
+}
+
+async function changePack(
+  admin: Account,
+  id: string,
+  change: (tx: Tx, before: Product | null) => Promise<Product>,
+): Promise<Product> {
+  if (!isIdentifier(id)) throw noSuchPack();
+  return withLock(`pack:${id}`, async (tx) => {
+    const before = await tx.product.findUnique({ where: { id } });
+    if (before?.kind === "course") throw noSuchPack();
+    const pack = await change(tx, before);
+    const action = before ? "Edited a pack of credits" : "Created a pack of credits";
+    await recordAction(tx, admin, { action, subject: pack.name, before: factsOf(before), after: factsOf(pack) });
+    return pack;
+  });
 }
 
 export function listCreditPacks(actor: Actor): Promise<Product[]> {

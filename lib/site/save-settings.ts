@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { requireAdmin, type Actor } from "../accounts/actor";
+import { recordAction } from "../audit/record-action";
 import { fieldError, parseInput } from "../bursar-error";
 import { db } from "../db/client";
 import { withLock } from "../db/with-lock";
@@ -41,7 +42,7 @@ const schema = z.object({
 
 /** Stripe is asked first, so a setting that it refuses is not saved here either. */
 export async function saveSettings(actor: Actor, input: unknown): Promise<void> {
-  requireAdmin(actor);
+  const admin = requireAdmin(actor);
   const settings = parseInput(schema, input);
   await explainStripeErrors(
     "The settings were not saved, but some plans may have the new descriptor. Save again to finish.",
@@ -61,7 +62,8 @@ export async function saveSettings(actor: Actor, input: unknown): Promise<void> 
             ),
           ).catch(blameField(({ param }) => (param === "statement_descriptor" ? "statementDescriptor" : undefined)));
         }
-        await tx.site.update({ where: { id: before.id }, data: settings });
+        const after = await tx.site.update({ where: { id: before.id }, data: settings });
+        await recordAction(tx, admin, { action: "Saved the settings", before, after });
         if (!isDeepStrictEqual(invoiceCustomFields(settings), invoiceCustomFields(before)))
           await queueJob(tx, "update-customers", {});
       }),

@@ -1,7 +1,8 @@
 import Stripe from "stripe";
 import { settings } from "../config/settings";
 import { perProcess } from "../per-process";
-import { timeLeft } from "../running-action";
+import { isInAction, timeLeft } from "../running-action";
+import { backOff, waitForTurn } from "./pace";
 
 function hostOptions(url: string | undefined): Stripe.StripeConfig {
   if (!url) return {};
@@ -9,22 +10,25 @@ function hostOptions(url: string | undefined): Stripe.StripeConfig {
   return { host: hostname, port, protocol: "http" };
 }
 
-/** The SDK's transport, except that no request outlasts the action that made it. */
-function deadlineClient(): Stripe.HttpClient {
+/** The SDK's transport, except that no request outlasts the action that made it, and one outside any action waits its turn. */
+function pacedClient(): Stripe.HttpClient {
   const transport = Stripe.createNodeHttpClient();
   return {
     getClientName: () => transport.getClientName(),
-    makeRequest(host, port, path, method, headers, data, protocol, timeout) {
+    async makeRequest(host, port, path, method, headers, data, protocol, timeout) {
+      if (!isInAction()) await waitForTurn(method, path);
       const allowed = timeLeft(timeout);
-      if (allowed === 0) return Promise.reject(new Error("The action ran out of time."));
-      return transport.makeRequest(host, port, path, method, headers, data, protocol, allowed);
+      if (allowed === 0) throw new Error("The action ran out of time.");
+      const response = await transport.makeRequest(host, port, path, method, headers, data, protocol, allowed);
+      if (response.getStatusCode() === 429) await backOff();
+      return response;
     },
   };
 }
 
 export const stripeClient = perProcess("stripe", () => {
   const { stripeSecretKey, stripeUrl } = settings();
-  const patience = { timeout: 10_000, maxNetworkRetries: 1, httpClient: deadlineClient() };
+  const patience = { timeout: 10_000, maxNetworkRetries: 1, httpClient: pacedClient() };
   return new Stripe(stripeSecretKey, { ...patience, telemetry: false, ...hostOptions(stripeUrl) });
 });
 

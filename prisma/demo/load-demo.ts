@@ -10,6 +10,7 @@ import { createPlan } from "../../lib/plans/save-plan";
 import { saveCreditPack } from "../../lib/products/credit-packs";
 import { loadSite } from "../../lib/site/site";
 import { COURSES, PACK, PLUS, PRO } from "./catalogue";
+import { loadHistory, rewindSandbox } from "./load-history";
 
 export const DEMO_PASSWORD = "bursar-demo";
 
@@ -54,14 +55,19 @@ async function loadCourses(instructor: Account, proPlanId: string): Promise<void
 }
 
 /** Loads the demo once, into a sandbox site only. Each step can be repeated, so a load that broke off is finished. */
-export async function loadDemo(announce?: () => void): Promise<void> {
+export async function loadDemo({
+  history = false,
+  announce,
+}: { history?: boolean; announce?: () => void } = {}): Promise<void> {
   const site = await loadSite();
   if (site.stripeMode !== "sandbox" || site.demoLoadedAt) return;
   announce?.();
+  if (history) await rewindSandbox();
   const [admin, instructor] = (await loadAccounts()) as [Account, Account];
   await createPlan(admin, PLUS.draftId, PLUS.plan);
   await loadCourses(instructor, (await createPlan(admin, PRO.draftId, PRO.plan)).id);
   await saveCreditPack(admin, PACK);
+  if (history) await loadHistory();
   await db().site.update({
     where: { id: site.id },
     data: { demoLoadedAt: new Date(), allowBankDebits: true, allowCrypto: true },

@@ -17,6 +17,8 @@ export const clockInput = z
   })
   .refine(({ days, seconds }) => (days === undefined) !== (seconds === undefined), "give either days or seconds");
 
+export const startInput = z.strictObject({ daysAgo: z.int().min(0).max(LONGEST_MOVE_DAYS) });
+
 const buyer = z
   .strictObject({
     email: z.email(),

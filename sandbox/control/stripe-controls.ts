@@ -3,7 +3,7 @@ import type { z } from "zod";
 import { transact, type Account } from "../billing/account";
 import { lookUpOpenCheckout, payCheckout } from "../billing/checkout/pay-checkout";
 import { openDispute } from "../billing/disputes/disputes";
-import { lookUp } from "../billing/errors";
+import { invalid, lookUp } from "../billing/errors";
 import { emit } from "../billing/events";
 import { parseExpiry } from "../billing/payments/card-expiry";
 import type { GivenMethod } from "../billing/payments/payment-methods";
@@ -21,6 +21,7 @@ import {
   payInput,
   readJson,
   settingsInput,
+  startInput,
 } from "./inputs";
 
 function methodFrom(input: z.output<typeof payInput>, now: number): GivenMethod {
@@ -61,6 +62,13 @@ export function stripeControls(account: Account, { timekeeper, sender, traffic }
       const { days, seconds } = await readJson(c, clockInput);
       await timekeeper.move(seconds ?? (days ?? 0) * DAY, { finishRenewals: days !== undefined });
       await sender.attemptedSoFar();
+      return c.json(time());
+    })
+    .post("/clock/start", async (c) => {
+      const { daysAgo } = await readJson(c, startInput);
+      if (store.list("event", { limit: 1 }).length > 0)
+        throw invalid("The clock can be set back only while the account is empty.");
+      clock.startAt(-daysAgo * DAY * 1000);
       return c.json(time());
     })
     .post("/delivery", async (c) => {

@@ -18,6 +18,11 @@ export class Clock {
     return this.frozenAt ?? Math.floor((Date.now() + this.offsetMs) / 1000);
   }
 
+  /** Like a test clock that is made with a time in the past, this is only for an account in which nothing has happened. */
+  startAt(offsetMs: number): void {
+    this.db.changeSetting("clockOffsetMs", offsetMs);
+  }
+
   raiseOffsetTo(offsetMs: number): void {
     if (offsetMs > this.offsetMs) this.db.changeSetting("clockOffsetMs", offsetMs);
   }

@@ -11,7 +11,7 @@ import {
   moveSection,
   renameSection,
 } from "@/lib/courses/edit-outline";
-import { editForm } from "../edit-form";
+import { editForm } from "../../edit-form";
 
 export async function createCourseAction(_: FormState, data: FormData): Promise<FormState> {
   return editForm(data, async (actor, fields) => redirect(`/teach/courses/${(await createCourse(actor, fields)).id}`));

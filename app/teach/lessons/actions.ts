@@ -4,7 +4,7 @@ import { redirect } from "next/navigation";
 import type { FormState } from "@/components/form/form-state";
 import { deleteLesson } from "@/lib/courses/edit-outline";
 import { saveLesson } from "@/lib/courses/save-lesson";
-import { editForm } from "../edit-form";
+import { editForm } from "../../edit-form";
 
 export async function saveLessonAction(_: FormState, data: FormData): Promise<FormState> {
   return editForm(data, (actor, fields) =>

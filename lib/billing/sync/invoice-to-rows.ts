@@ -11,7 +11,7 @@ export type InvoiceLine = { description: string; amount: number };
 export type Bill = Pick<Invoice, "discount" | "tax" | "total" | "credit" | "currency"> & { lines: InvoiceLine[] };
 
 type InvoiceFields = Bill &
-  Omit<Invoice, keyof Bill | "id" | "userId" | "subscriptionId" | "needsConfirmation" | "failureReason">;
+  Omit<Invoice, keyof Bill | "id" | "userId" | "subscriptionId" | "needsConfirmation" | "failureReason" | "wasOverdue">;
 
 export function subscriptionIdOf(invoice: Stripe.Invoice): string | null {
   return idOf(invoice.parent?.subscription_details?.subscription);
@@ -45,15 +45,16 @@ export function chargeOf({ total, credit, currency }: Pick<Bill, "total" | "cred
 export function servicePeriod(
   invoice: Stripe.Invoice,
   plans: Plans,
-): { plan: Plan; start: number; end: number } | undefined {
+): { plan: Plan; line: Stripe.InvoiceLineItem; start: number; end: number } | undefined {
   return invoice.lines.data
-    .flatMap(({ amount, parent, period, pricing }) => {
+    .flatMap((line) => {
+      const { amount, parent, period, pricing } = line;
       const plan = plans.get(pricing?.price_details?.product ?? "");
       const details =
         parent?.subscription_item_details ??
         (parent?.invoice_item_details?.proration ? parent.invoice_item_details : null);
       const isCredit = amount < 0 || details?.proration_details?.credited_items;
-      return plan && details && !isCredit ? [{ plan, ...period }] : [];
+      return plan && details && !isCredit ? [{ plan, line, ...period }] : [];
     })
     .sort((a, b) => b.start - a.start || b.end - a.end)[0];
 }
@@ -82,5 +83,6 @@ export function invoiceFields(invoice: Stripe.Invoice, plans: Plans): InvoiceFie
     periodEnd: dateOf(service?.end ?? null),
     hostedUrl: invoice.hosted_invoice_url ?? null,
     issuedAt: dateOf(invoice.created),
+    paidAt: dateOf(invoice.status_transitions.paid_at),
   };
 }

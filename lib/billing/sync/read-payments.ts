@@ -4,6 +4,7 @@ import { stripe } from "../../stripe/client";
 import { unlessMissing } from "../../stripe/errors";
 import { expanded, idOf } from "../../stripe/fields";
 import { paymentIdsOf } from "./invoice-to-rows";
+import { listRecent } from "./list-recent";
 import type { Context } from "./read-stripe";
 
 export type PaymentReading = { payment: Stripe.PaymentIntent; refunds: Stripe.Refund[]; disputes: Stripe.Dispute[] };
@@ -50,8 +51,10 @@ export async function readInvoicePayments(
   const readings = [];
   for (const invoice of invoices) {
     for (const id of paymentIdsOf(invoice)) {
-      const settled = await context.tx.transaction.count({ where: { stripeId: id, status: "succeeded" } });
-      const payment = settled && !hintedPayments(context).includes(id) ? null : await retrieve(context, id);
+      const wanted = context.payments.has(id) || hintedPayments(context).includes(id);
+      const unsettled =
+        wanted || !(await context.tx.transaction.count({ where: { stripeId: id, status: "succeeded" } }));
+      const payment = unsettled ? await retrieve(context, id) : null;
       if (payment) readings.push({ ...(await withMovements(context, payment)), invoiceId: invoice.id });
     }
   }
@@ -62,20 +65,21 @@ export async function readInvoicePayments(
 export async function readOrders(context: Context, ids: string[]): Promise<OrderReading[]> {
   const { tx, customer, hinted, payments } = context;
   const recent =
-    hinted("orders").length > 0
-      ? await unlessMissing(
-          stripe().paymentIntents.list({ customer, limit: RECENT_PAYMENTS, expand: ["data.latest_charge.refunds"] }),
+    hinted("orders").length + hinted("everything").length > 0
+      ? await listRecent(context, RECENT_PAYMENTS, (limit) =>
+          stripe().paymentIntents.list({ customer, limit, expand: ["data.latest_charge.refunds"] }),
         )
       : null;
-  for (const payment of recent?.data.toReversed() ?? []) payments.set(payment.id, payment);
+  for (const payment of recent?.toReversed() ?? []) payments.set(payment.id, payment);
   const pending = await tx.order.findMany({ where: { stripeCustomerId: customer, status: "pending" } });
   for (const id of [...pending.map(({ stripePaymentId }) => stripePaymentId), ...ids]) await retrieve(context, id);
   if (payments.size === 0) return [];
 
+  const orders = await tx.order.findMany({ where: { stripePaymentId: { in: [...payments.keys()] } } });
   const { marker } = await tx.site.findFirstOrThrow();
   const readings = [];
   for (const payment of [...payments.values()].sort((a, b) => a.created - b.created)) {
-    const known = await tx.order.findUnique({ where: { stripePaymentId: payment.id } });
+    const known = orders.find(({ stripePaymentId }) => stripePaymentId === payment.id);
     // Metadata can be edited in the Dashboard, which must not change what was bought.
     const terms = known
       ? { ...known, taxed: payment.metadata.bursar_taxed === "true" }

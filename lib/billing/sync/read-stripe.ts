@@ -5,6 +5,7 @@ import { stripe } from "../../stripe/client";
 import { unlessMissing } from "../../stripe/errors";
 import { expanded, idOf } from "../../stripe/fields";
 import { invoiceFields, paymentIdsOf, subscriptionIdOf } from "./invoice-to-rows";
+import { listRecent } from "./list-recent";
 import { readCustomer, type CustomerReading } from "./read-customer";
 import { readNextAmounts } from "./read-next-amounts";
 import {
@@ -18,10 +19,11 @@ import { planItem, type Plans } from "./subscription-to-rows";
 
 /**
  * Something to look at besides the customer's current subscriptions and their latest invoices. A dispute is named by its
- * payment. The last three are named by the customer.
+ * payment. The last four are named by the customer.
  */
 export type Hint = {
-  object: "customer" | "subscription" | "invoice" | "payment" | "dispute" | "cards" | "next bill" | "orders";
+  object:
+    "customer" | "subscription" | "invoice" | "payment" | "dispute" | "cards" | "next bill" | "orders" | "everything";
   id: string;
 };
 
@@ -55,32 +57,36 @@ const WITH_SUBSCRIPTION = [
 ];
 const inList = (paths: string[]): string[] => paths.map((path) => `data.${path}`);
 
-/** Reads what is current, what the hints name and what was missed since the last sync, but never the whole history. */
+/** Reads what is current, what the hints name and what was missed since the last sync, and the whole history only on request. */
 export async function readStripe(tx: Tx, customer: string, plans: Plans, hints: Hint[]): Promise<Reading> {
+  const everything = hints.some(({ object }) => object === "everything");
+  const all: Hint[] = everything ? [...hints, { object: "cards", id: customer }] : hints;
   const hinted = (object: Hint["object"]): string[] => [
-    ...new Set(hints.filter((hint) => hint.object === object).map(({ id }) => id)),
+    ...new Set(all.filter((hint) => hint.object === object).map(({ id }) => id)),
   ];
   const context: Context = { tx, customer, plans, hinted, payments: new Map() };
 
-  const recent = await unlessMissing(
-    stripe().subscriptions.list({
-      customer,
-      status: "all",
-      limit: RECENT_SUBSCRIPTIONS,
-      expand: inList(WITH_SUBSCRIPTION),
-    }),
+  const recent = await listRecent(context, RECENT_SUBSCRIPTIONS, (limit) =>
+    stripe().subscriptions.list({ customer, status: "all", limit, expand: inList(WITH_SUBSCRIPTION) }),
   );
-  const customerReading = await readCustomer(context, recent?.data ?? null);
+  const customerReading = await readCustomer(context, recent);
 
-  const subscriptions = new Map(recent?.data.toReversed().map((subscription) => [subscription.id, subscription]));
+  const subscriptions = new Map(recent?.toReversed().map((subscription) => [subscription.id, subscription]));
   const live = await tx.subscription.findMany({
     where: { stripeCustomerId: customer, status: { notIn: ENDED_STATUSES } },
   });
   await addSubscriptions(context, subscriptions, [...live.map(({ stripeId }) => stripeId), ...hinted("subscription")]);
 
   const invoices = new Map<string, Stripe.Invoice>();
-  for (const subscription of subscriptions.values()) {
-    for (const invoice of await readNewInvoices(context, subscription)) invoices.set(invoice.id, invoice);
+  if (everything) {
+    const listed = await listRecent(context, 0, (limit) =>
+      stripe().invoices.list({ customer, limit, expand: inList(WITH_INVOICE) }),
+    );
+    for (const invoice of listed?.toReversed() ?? []) invoices.set(invoice.id, invoice);
+  } else {
+    for (const subscription of subscriptions.values()) {
+      for (const invoice of await readNewInvoices(context, subscription)) invoices.set(invoice.id, invoice);
+    }
   }
   const unplaced = hintedPayments(context).filter((id) => !paysOneOf(invoices, id));
   const orders = await readOrders(context, unplaced);

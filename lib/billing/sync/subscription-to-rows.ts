@@ -57,6 +57,7 @@ export function subscriptionFields(subscription: Stripe.Subscription, plans: Pla
   const setToEnd = subscription.cancel_at ?? (subscription.cancel_at_period_end ? item.current_period_end : null);
   const invoice = expanded(subscription.latest_invoice);
   const discount = expanded(subscription.discounts[0]);
+  const { feedback, reason } = subscription.cancellation_details ?? {};
   const coupon = expanded(discount?.source.coupon);
   return {
     stripeId: subscription.id,
@@ -77,7 +78,8 @@ export function subscriptionFields(subscription: Stripe.Subscription, plans: Pla
     cardId: idOf(subscription.default_payment_method),
     discount: coupon ? discountOf(coupon) : Prisma.DbNull,
     discountEndsAt: dateOf(discount?.end ?? null),
-    cancelReason: subscription.cancellation_details?.feedback ?? null,
+    cancelledAt: setToEnd || !isLive(subscription) ? dateOf(subscription.canceled_at) : null,
+    cancelReason: feedback ?? (reason?.startsWith("payment_") ? reason : null),
     cancelComment: subscription.cancellation_details?.comment ?? null,
     stoppedByDispute: subscription.metadata.bursar_stopped_by ?? null,
     ...plansAhead(subscription),

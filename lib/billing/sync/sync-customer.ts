@@ -7,6 +7,7 @@ import { queueAdminMail, queueOrderMail, queueReversalMail } from "./queue-money
 import { readStripe, type Hint } from "./read-stripe";
 import { planItem } from "./subscription-to-rows";
 import { writeCustomer, writeRedemptions } from "./write-customer";
+import { writeHistory } from "./write-history";
 import { writeRows } from "./write-rows";
 
 /**
@@ -25,6 +26,7 @@ export async function syncCustomer(tx: Tx, stripeCustomerId: string, hints: Hint
   await writeRedemptions(tx, customer.userId, reading);
   const news = await writeRows(tx, customer, plans, reading);
   await markDuplicates(tx, customer.userId, news);
+  await writeHistory(tx, customer.userId, plans, reading);
   await queueAdminMail(tx, news);
   if (customer.user.deletedAt) {
     // Stripe keeps a deleted customer's invoices, with the name on them.

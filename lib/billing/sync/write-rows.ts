@@ -41,7 +41,15 @@ export async function writeRows(tx: Tx, customer: Customer, plans: Plans, readin
   for (const invoice of reading.invoices) {
     const payments = reading.payments.filter((one) => one.invoiceId === invoice.id);
     const unpaid = invoice.status === "open" ? payments[0]?.payment : undefined;
+    const underway = payments.some(({ payment }) => ["processing", "succeeded"].includes(payment.status));
+    const failing =
+      invoice.status === "open" &&
+      !underway &&
+      (invoice.attempt_count > 0 || Boolean(unpaid && needsConfirmation(unpaid)));
     const fields = {
+      // Never unset: an invoice that is paid by hand keeps no trace of its failure.
+      ...(invoice.billing_reason === "subscription_cycle" &&
+        (failing || invoice.attempt_count > 1) && { wasOverdue: true }),
       ...invoiceFields(invoice, plans),
       needsConfirmation: unpaid ? needsConfirmation(unpaid) : false,
       failureReason: unpaid?.last_payment_error?.message ?? null,
@@ -60,10 +68,7 @@ export async function writeRows(tx: Tx, customer: Customer, plans: Plans, readin
       if (invoiceId === row.id && kind === "payment" && status === "succeeded")
         news.received.push({ ...movement, invoice: row });
     }
-
-    const underway = payments.some(({ payment }) => ["processing", "succeeded"].includes(payment.status));
-    if (invoice.status === "open" && (invoice.attempt_count > 0 || row.needsConfirmation) && !underway)
-      news.failed.push(row);
+    if (failing) news.failed.push(row);
   }
 
   for (const subscription of subscriptions.values()) {

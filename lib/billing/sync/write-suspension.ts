@@ -12,5 +12,5 @@ export async function writeSuspension(tx: Tx, subscription: Subscription): Promi
   if (end !== (subscription.suspendedUntil?.getTime() ?? 0) || disputeOpen !== subscription.disputeOpen) {
     await tx.subscription.update({ where: { id }, data: { suspendedUntil: end ? new Date(end) : null, disputeOpen } });
   }
-  if (renewalStep(subscription, disputes)) await queueJob(tx, "follow-dispute", { subscriptionId: id });
+  if (await renewalStep(tx, subscription, disputes)) await queueJob(tx, "follow-dispute", { subscriptionId: id });
 }

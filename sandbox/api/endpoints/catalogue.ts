@@ -89,7 +89,10 @@ export const catalogueEndpoints = [
   listEndpoint(
     "/v1/prices",
     "price",
-    hash({ ...paging, active: boolean, currency, product: text(), type: z.enum(["one_time", "recurring"]) }),
+    // Unlike products, archived prices are listed only on request.
+    hash({ ...paging, active: boolean, currency, product: text(), type: z.enum(["one_time", "recurring"]) }).transform(
+      (given) => ({ active: true, ...given }),
+    ),
   ),
 
   endpoint("POST /v1/prices/:id", "price", hash(priceFields), (account, params, id) => {

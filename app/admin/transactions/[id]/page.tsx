@@ -17,6 +17,7 @@ import { findPayment, refundable, type Payment } from "@/lib/books/find-payment"
 import { formatUtcTime } from "@/lib/locale";
 import { formatMoney, toDecimal } from "@/lib/money/format-money";
 import { orNotFound, pageAdmin, readerLocale, readQuery, type SearchParams } from "../../../request";
+import { MemberLink } from "../../filtered-list";
 import { refundAction } from "../actions";
 
 export const metadata = { title: "Payment" };
@@ -92,7 +93,9 @@ export default async function PaymentPage({
         </Notice>
       ))}
       <dl className="card grid gap-5 text-sm">
-        <Fact label="Payer">{user.deletedAt ? "Deleted account" : `${user.name}\n${user.email}`}</Fact>
+        <Fact label="Payer">
+          {user.name} <MemberLink member={user} />
+        </Fact>
         {order && (
           <Fact label="Order">
             <span className="mr-2">{order.id}</span> <OrderBadge order={order} />

@@ -11,7 +11,9 @@ import { order, product } from "./orders";
 export const standing = z.object({
   access: z.object({
     premium: z.boolean(),
-    until: time.nullable().describe("Includes the days of grace."),
+    until: time
+      .nullable()
+      .describe("Includes the days of grace. Null without access, and for complimentary access without end."),
     planId: z.string().nullable(),
   }),
   subscription: z

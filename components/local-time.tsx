@@ -1,0 +1,13 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { useTimeZone } from "./local-date";
+
+export function LocalTime({ date, locale }: { date: Date; locale: string }): ReactNode {
+  const format = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "short", timeZone: useTimeZone() });
+  return (
+    <time dateTime={date.toISOString()} className="whitespace-nowrap" suppressHydrationWarning>
+      {format.format(date)}
+    </time>
+  );
+}

@@ -1,0 +1,54 @@
+import type { Tx } from "../../db/client";
+import type { SubscriptionChange } from "../../db/generated/client";
+import { movementOf } from "../../metrics/mrr";
+import { now } from "../../now";
+import { newPoints, type Point } from "./history-to-rows";
+import { subscriptionIdOf } from "./invoice-to-rows";
+import type { Reading } from "./read-stripe";
+import type { Plans } from "./subscription-to-rows";
+
+type Change = Omit<SubscriptionChange, "id">;
+
+/** Adds to the history that the dashboard and a member's timeline are made of. Call it once duplicates are marked. */
+export async function writeHistory(tx: Tx, userId: string, plans: Plans, reading: Reading): Promise<void> {
+  if (reading.subscriptions.length === 0) return;
+  const [history, rows, at] = [
+    await tx.subscriptionChange.findMany({ where: { userId }, orderBy: { id: "asc" } }),
+    await tx.subscription.findMany({ where: { userId } }),
+    await now(),
+  ];
+  const prices = await tx.price.findMany();
+
+  const changes = reading.subscriptions.flatMap((subscription) => {
+    const { id: stripeSubscriptionId, currency } = subscription;
+    const last = history.findLast((change) => change.stripeSubscriptionId === stripeSubscriptionId);
+    const row = rows.find(({ stripeId }) => stripeId === stripeSubscriptionId);
+    const invoices = reading.invoices.filter((invoice) => subscriptionIdOf(invoice) === stripeSubscriptionId);
+    const points = row ? newPoints({ subscription, row, invoices, plans, prices, now: at }, last) : movedAway(last, at);
+    return points.map((point, index): Change => {
+      const delta = point.mrr - ((points[index - 1] ?? last)?.mrr ?? 0);
+      return { ...point, userId, stripeSubscriptionId, currency, delta, movement: null };
+    });
+  });
+
+  const data: Change[] = [];
+  for (const change of changes.sort((a, b) => Number(a.at) - Number(b.at))) {
+    const earlier = [...history, ...data].filter(({ currency, at }) => currency === change.currency && at <= change.at);
+    data.push({
+      ...change,
+      movement: movementOf(
+        change.delta,
+        earlier.map(({ delta }) => delta),
+      ),
+    });
+  }
+  if (data.length > 0) await tx.subscriptionChange.createMany({ data });
+}
+
+/** For a subscription that was moved to another product in the Dashboard. */
+function movedAway(last: SubscriptionChange | undefined, at: Date): Point[] {
+  if (!last || last.state === "ended") return [];
+  return [
+    { at, state: "ended", planId: last.planId, stripePriceId: last.stripePriceId, mrrWithTax: 0, mrr: 0, endsAt: null },
+  ];
+}

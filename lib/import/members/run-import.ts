@@ -1,0 +1,3 @@
+export async function runMemberImport(importId: string): Promise<void> {
+  throw new Error(importId);
+}
