@@ -40,7 +40,10 @@ export function FilterForm({ path, filters, values, problem, children }: Props):
         const field = { name: filter.name, label: filter.label, defaultValue: values[filter.name] };
         if (!("choices" in filter)) {
           return (
-            <div key={field.name} className={filter.type === "search" ? "grow-[3] basis-56" : "max-w-48 grow basis-38"}>
+            <div
+              key={field.name}
+              className={filter.type === "search" ? "grow-[3] basis-56" : "min-w-0 grow basis-36 sm:max-w-48"}
+            >
               <Field {...field} type={filter.type} maxLength={200} />
             </div>
           );
@@ -49,7 +52,7 @@ export function FilterForm({ path, filters, values, problem, children }: Props):
           ([value, label]) => ({ value, label }),
         );
         return (
-          <div key={field.name} className="max-w-48 min-w-0 grow basis-32">
+          <div key={field.name} className="min-w-0 grow basis-36 sm:max-w-48">
             <SelectField {...field} choices={choices} />
           </div>
         );

@@ -29,7 +29,7 @@ test("an admin finds a member, sees why they have access, acts on it, and reads 
   admin,
   site,
 }) => {
-  const learner = await subscribe(page, "Start free trial of Pro");
+  const learner = await subscribe(page, "Try Pro free");
   await eventsHandled(site);
   await admin.goto("/admin/members");
   await fill(admin, { "Name or email": learner.email.toUpperCase() });

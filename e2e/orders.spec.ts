@@ -79,6 +79,29 @@ test("an admin's pack is bought by bank debit, arrives days later, and unlocks a
   await inspect(page, "credits");
 });
 
+test("a purchase whose answer is lost is not paid twice, even after a reload", async ({ page }) => {
+  await signUp(page);
+  await addCard(page, CARDS.good);
+  await page.goto("/account/credits");
+  await follow(page, "Buy Starter pack for $80");
+  await expect(page.getByLabel("Quantity")).toBeVisible();
+  await page.route(
+    "**/buy/*",
+    async (route) => {
+      await route.fetch();
+      await route.fulfill({ status: 408 });
+    },
+    { times: 1 },
+  );
+  await press(page, "Buy for $80.00");
+  await expect(main(page).getByRole("alert")).toContainText("No answer came");
+  await page.reload();
+  await press(page, "Buy for $80.00");
+  await expect(main(page)).toContainText("You got 100 credits");
+  await page.goto("/account/orders");
+  await expect(main(page).getByRole("listitem")).toHaveCount(1);
+});
+
 test("a token is listed on the account page, and revoked there", async ({ page, request }) => {
   const learner = await signUp(page);
   const { token } = await (await request.post("/api/v1/tokens", { data: { ...learner, tokenName: "Tablet" } })).json();

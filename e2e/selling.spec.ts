@@ -36,7 +36,12 @@ async function publishCourse(page) {
   await expect(page.getByRole("group", { name: "Loops" })).toBeVisible();
   await writeLesson(page, "The bowline", { Text: TEXT, Summary: "A loop that will not close." }, "Buyers only");
 
+  await fill(page, { Text: `${TEXT}\n\nPull it tight.` });
+  await page.goBack();
+  await page.goForward();
+  await press(page, "Bring it back");
   await press(page, "Show preview");
+  await expect(region(page, "Preview")).toContainText("Pull it tight");
   await expect(region(page, "Preview").locator(".hljs-keyword")).toHaveText("const");
   await expect(region(page, "Preview")).toContainText("<b>down</b>");
   await page.getByLabel("Upload a video").setInputFiles("test/files/cover.jpg");
@@ -57,6 +62,8 @@ async function publishCourse(page) {
   await uploading;
   await upload(page, "Upload captions", "captions.srt");
   await upload(page, "Upload a file", "cover.jpg");
+  await press(page, "Save lesson");
+  await expect(page.getByRole("status").filter({ hasText: "Saved" })).toHaveText("Saved");
   await inspect(page, "teach-lesson");
 
   await follow(page, "Knots that hold");

@@ -16,7 +16,7 @@ export async function buyAction(_: FormState, data: FormData): Promise<FormState
       quantity: /^\s*\d+\s*$/.test(quantity) ? Number(quantity) : NaN,
       gift: gift === "on",
     };
-    if (!card) redirect((await startOrderCheckout(actor, purchase)).url);
+    if (!card) redirect((await startOrderCheckout(actor, purchase, key)).url);
     showResult(`/account/orders/${(await buyWithCard(actor, { ...purchase, card, key })).id}`);
   });
   return { ...state, stale: ["price_changed", "checkout_needed"].includes(state.code ?? "") };

@@ -1,11 +1,14 @@
 "use client";
 
+import { isRedirectError } from "next/dist/client/components/redirect-error";
 import { useState, type ReactNode } from "react";
 import { Choice } from "@/components/form/choice";
 import { ChoiceGroup } from "@/components/form/choice-group";
 import { Field } from "@/components/form/field";
 import { Form } from "@/components/form/form";
+import type { FormAction } from "@/components/form/form-state";
 import { SubmitButton } from "@/components/form/submit-button";
+import { tabStorage } from "@/components/tab-storage";
 import type { Product } from "@/lib/db/generated/client";
 import { formatMoney } from "@/lib/money/format-money";
 import { buyAction } from "./actions";
@@ -19,14 +22,30 @@ type Props = {
   locale: string;
 };
 
+/** Until a purchase has had a definite answer, every try has the same key, also after a reload. */
+function buyOnce(productId: string, seed: string): FormAction {
+  const slot = `purchase:${productId}`;
+  return async (state, data) => {
+    const key = tabStorage.get(slot) ?? `${seed}:${Date.now()}`;
+    data.set("key", tabStorage.set(slot, key) === null ? seed : key);
+    const answer = await buyAction(state, data).catch((error: unknown) => {
+      if (isRedirectError(error)) tabStorage.remove(slot);
+      throw error;
+    });
+    if (!["stripe_unavailable", "busy", "rate_limited"].includes(answer.code ?? "")) tabStorage.remove(slot);
+    return answer;
+  };
+}
+
 export function PurchaseForm({ product, cards, choices, purchaseKey, taxed, locale }: Props): ReactNode {
-  // Kept when the page's data is loaded again, so that a retry after an error is still the same purchase.
-  const [key] = useState(purchaseKey);
   const [typed, setTyped] = useState(choices?.quantity ?? "1");
   const quantity = /^\d{1,3}$/.test(typed.trim()) ? Number(typed) : 0;
   const total = formatMoney({ ...product, amount: product.amount * quantity }, locale);
   return (
-    <Form action={buyAction} hidden={{ productId: product.id, revision: String(product.revision), key }}>
+    <Form
+      action={buyOnce(product.id, purchaseKey)}
+      hidden={{ productId: product.id, revision: String(product.revision) }}
+    >
       {choices && (
         <Field
           name="quantity"

@@ -51,6 +51,12 @@ export function SubscriptionSentence({ overview, locale }: { overview: Overview;
         </>
       );
     case "disputed":
+      if (access.premium)
+        return (
+          <>
+            The payment for your upgrade is disputed, so you have {access.plan.name} instead. {lessons}
+          </>
+        );
       return subscription.disputeOpen
         ? "Your payment is disputed, so the plan’s lessons are closed until your bank decides."
         : "Your bank took the payment back, so the plan’s lessons are closed. Cancel this subscription to start a new one.";

@@ -8,6 +8,8 @@ export type FormState = {
   notice?: string;
   /** For a form that stays as it is after a success. */
   saved?: boolean;
+  /** What such a form sends as its revision from now on. */
+  revision?: string;
   /** The page should load its data again. The browser does that, so that the message does not wait for it. */
   stale?: boolean;
   /** What was typed, less passwords, for a form that was sent before its script had loaded. */

@@ -1,6 +1,6 @@
 "use client";
 
-import { useRouter } from "next/navigation";
+import { unstable_rethrow, useRouter } from "next/navigation";
 import {
   createContext,
   startTransition,
@@ -23,8 +23,21 @@ type Props = {
   children: ReactNode;
 };
 
+const NO_ANSWER = "No answer came, so this may or may not have gone through. It is safe to send it again.";
+
+/** An action that fails would replace the page with the error page, and take what was typed with it. */
+function surviving(action: FormAction): FormAction {
+  return (state, data) =>
+    action(state, data).catch((error: unknown) => {
+      unstable_rethrow(error);
+      return { error: NO_ANSWER };
+    });
+}
+
 export function Form({ action, className = "grid gap-4", hidden = {}, children }: Props): ReactNode {
-  const [state, dispatch, pending] = useActionState(action, {});
+  // The first serves a form that is sent before its script has loaded, for which the action has to be passed as it is.
+  const [served, sendPlainly] = useActionState(action, {});
+  const [state, dispatch, pending] = useActionState(surviving(action), served);
   const router = useRouter();
   const form = useRef<HTMLFormElement>(null);
   // The fault can lie in something that the form only carries, such as a promotion code.
@@ -44,7 +57,7 @@ export function Form({ action, className = "grid gap-4", hidden = {}, children }
   }
 
   return (
-    <form ref={form} action={dispatch} onSubmit={submit} noValidate className={className}>
+    <form ref={form} action={sendPlainly} onSubmit={submit} noValidate className={className}>
       {error && (
         <div data-form-error tabIndex={-1} className="rounded-xl outline-none">
           <Notice tone="bad">{error}</Notice>

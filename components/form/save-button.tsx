@@ -2,21 +2,23 @@
 
 import { Check } from "lucide-react";
 import { use, useEffect, useRef, useState, type ReactNode } from "react";
+import { useFormStatus } from "react-dom";
 import { FormContext } from "./form";
-import type { FormState } from "./form-state";
 import { SubmitButton } from "./submit-button";
 
 /** For a form that stays on its page. It says whether what is typed is saved, and warns before that is lost. */
 export function SaveButton({ children }: { children: ReactNode }): ReactNode {
   const state = use(FormContext);
   const row = useRef<HTMLDivElement>(null);
-  const [editedIn, setEditedIn] = useState<FormState>();
-  const unsaved = editedIn === state || Boolean(editedIn && !state.saved);
+  const [last, setLast] = useState<"input" | "submit">();
+  const { pending } = useFormStatus();
+  const unsaved = last === "input" || (last === "submit" && (pending || !state.saved));
 
   useEffect(() => {
     const listening = new AbortController();
     const options = { signal: listening.signal };
-    row.current?.closest("form")?.addEventListener("input", () => setEditedIn(state), options);
+    for (const event of ["input", "submit"] as const)
+      row.current?.closest("form")?.addEventListener(event, () => setLast(event), options);
     if (unsaved) {
       addEventListener("beforeunload", (event) => event.preventDefault(), options);
       // Following a link within the site unloads nothing.
@@ -28,7 +30,7 @@ export function SaveButton({ children }: { children: ReactNode }): ReactNode {
       addEventListener("click", guard, { ...options, capture: true });
     }
     return () => listening.abort();
-  }, [state, unsaved]);
+  }, [unsaved]);
 
   return (
     <div ref={row} className="flex flex-wrap items-center gap-4">

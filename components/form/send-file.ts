@@ -4,7 +4,7 @@
  */
 export function sendFile(
   url: string,
-  file: File,
+  file: Blob,
   onProgress: (sent: number) => void,
   signal: AbortSignal,
 ): Promise<string | null> {

@@ -12,7 +12,7 @@ export function NavLink({ href, children }: { href: string; children: ReactNode 
     <Link
       href={href}
       aria-current={current ? "page" : undefined}
-      className={button("quiet", "max-sm:px-1.5 aria-[current]:text-accent")}
+      className={button("quiet", "max-sm:px-1 max-sm:text-[13px] aria-[current]:text-accent")}
     >
       <LinkLabel>{children}</LinkLabel>
     </Link>

@@ -22,7 +22,10 @@ export function SiteHeader({
           <Bookmark aria-hidden className="size-8 shrink-0 rounded-lg bg-accent fill-on-accent p-1.5 text-on-accent" />
           {name}
         </Link>
-        <nav aria-label="Main" className="order-last -ml-1.5 flex w-full flex-wrap sm:-ml-3 md:order-none md:w-auto">
+        <nav
+          aria-label="Main"
+          className="order-last -ml-1 flex w-[calc(100%+0.5rem)] max-w-96 flex-wrap justify-between sm:max-w-none sm:justify-start sm:-ml-3 md:order-none md:w-auto"
+        >
           <NavLink href="/courses">Courses</NavLink>
           <NavLink href="/pricing">Pricing</NavLink>
           {actor && <NavLink href="/library">Library</NavLink>}

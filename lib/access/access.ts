@@ -42,14 +42,16 @@ export function isSuspended(
 
 /** What a learner's subscriptions and any complimentary access open at `now`: the highest plan among them. */
 export function access<P extends Pick<Plan, "order">>(
-  subscriptions: (AccessFacts & { plan: P })[],
+  subscriptions: (AccessFacts & { plan: P; keptPlan?: P | null; keptUntil?: Date | null })[],
   now: Date,
   grace: Grace,
   complimentary: { plan: P; until: Date | null } | null = null,
 ): Access<P> {
   const paid = subscriptions.flatMap((subscription) => {
     const until = accessEnd(subscription, grace);
-    return until && !isSuspended(subscription, now) ? [{ plan: subscription.plan, until }] : [];
+    if (!until || !isSuspended(subscription, now)) return until ? [{ plan: subscription.plan, until }] : [];
+    const { keptPlan, keptUntil } = subscription;
+    return keptPlan && keptUntil ? [{ plan: keptPlan, until: keptUntil < until ? keptUntil : until }] : [];
   });
   const endOf = ({ until }: { until: Date | null }): number => until?.getTime() ?? Number.MAX_VALUE;
   const [best] = [...paid, ...(complimentary ? [complimentary] : [])]

@@ -6,7 +6,7 @@ import { loadSite } from "../site/site";
 import { access, NO_ACCESS, type Access } from "./access";
 import { canRenew, isLive } from "./subscription-state";
 
-export type SubscriptionWithPlan = Subscription & { plan: Plan };
+export type SubscriptionWithPlan = Subscription & { plan: Plan; keptPlan?: Plan | null };
 
 export type Standing = {
   access: Access;
@@ -30,7 +30,7 @@ export function listSubscriptions(
 ): Promise<SubscriptionWithPlan[]> {
   return client.subscription.findMany({
     where: { userId },
-    include: { plan: true },
+    include: { plan: true, keptPlan: true },
     orderBy: [{ startedAt: "desc" }, { id: "desc" }],
   });
 }

@@ -35,6 +35,7 @@ export async function deleteAccount(actor: Actor, input: unknown, address: strin
     await tx.user.update({ where: { id: userId }, data: { deletedAt: new Date(), passwordVersion: { increment: 1 } } });
     // There is nobody left to pay for a sale. Packs of credits are the site's own, whichever admin made them.
     await tx.product.updateMany({ where: { sellerId: userId, kind: "course" }, data: { archived: true } });
+    await tx.course.updateMany({ where: { authorId: userId }, data: { creditPrice: null } });
     // The sync of a deleted user ends by erasing their personal data.
     await sync("customer");
   });

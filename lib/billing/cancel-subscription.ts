@@ -34,7 +34,7 @@ export const cancelSchema = z.object({
 export function cancelsAtOnce(subscription: Subscription, at: Date): boolean {
   const { status, paused, collecting, paidThrough, disputeOpen } = subscription;
   // A dispute that was lost has taken the paid time with it.
-  if (isSuspended(subscription, at) && !disputeOpen) return true;
+  if (isSuspended(subscription, at) && !disputeOpen && Number(subscription.keptUntil) <= at.getTime()) return true;
   const running = status === "trialing" || (status === "active" && !paused && collecting);
   return !running && (!paidThrough || paidThrough <= at);
 }

@@ -14,6 +14,7 @@ import {
 import { aCourse, canOpen, checkOut, decideDispute, dispute, ordersOf } from "@/test/course-builders";
 import { CARDS } from "@/test/sandbox-controls";
 import { freshSite, passDays, sandbox, settle } from "@/test/site";
+import { loadStanding } from "../access/load-standing";
 import { listDisputesToAnswer } from "../books/list-books";
 import { db } from "../db/client";
 import { formatUtcTime } from "../locale";
@@ -118,4 +119,27 @@ test("an inquiry moves no money and closes nothing, but admins hear of it", asyn
   await checkOut(learner, course, { card: CARDS.inquiry });
   expect([await canOpen(learner, course), await booksOf(learner)]).toEqual([true, ["payment succeeded 4900 usd"]]);
   expect(await mailSubjects(admin)).toEqual(["Inquiry, to be answered: $49.00 for Knots"]);
+});
+
+test("a win brings back the downgrade that the dispute had set aside", async () => {
+  const { plus, pro } = await twoPlans();
+  const learner = await aSubscriber(pro);
+  await changeTo(learner, plus);
+  await dispute(await firstPayment(learner));
+  await decideDispute(await firstPayment(learner), "winning");
+  await passDays(33);
+  expect((await booksOf(learner)).at(-1)).toBe("payment succeeded 1500 usd");
+});
+
+test("a disputed upgrade leaves the plan that was paid for before it", async () => {
+  const { plus, pro } = await twoPlans();
+  const learner = await aSubscriber(plus.yearly);
+  await changeTo(learner, pro.yearly);
+  const upgrade = await db().transaction.findFirst({ orderBy: { id: "desc" } });
+  await dispute(upgrade);
+  await decideDispute(upgrade, "losing");
+  await cancelSubscription(learner);
+  expect((await loadStanding(learner)).access.plan.name).toBe("Plus");
+  await dispute(await firstPayment(learner));
+  expect(await isPremium(learner)).toBe(false);
 });

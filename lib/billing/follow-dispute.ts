@@ -2,6 +2,7 @@ import { db } from "../db/client";
 import { updateSubscription, withBilling } from "./billing-action";
 import { stopRenewal } from "./cancel-subscription";
 import { renewalStep, standingDisputes } from "./dispute-renewal";
+import { restoreSchedule } from "./restore-schedule";
 
 /** The job that stops a disputed subscription's renewal, or brings it back after a win. Safe to run again. */
 export async function followDispute(subscriptionId: string): Promise<void> {
@@ -22,5 +23,6 @@ export async function followDispute(subscriptionId: string): Promise<void> {
     if (step === "stop") await stopRenewal(billing, subscription, { metadata });
     else await updateSubscription(billing, subscription.stripeId, "renewal", { cancel_at_period_end: false, metadata });
     await sync();
+    await restoreSchedule(billing, subscriptionId);
   });
 }

@@ -83,6 +83,7 @@ test("a form that is sent again after a lost reply refunds once", async () => {
 });
 
 test("a refund closes the course while it is pending, and opens it again if it fails", async () => {
+  const admin = await theAdmin();
   const [slow, failing] = [await aBuyer(CARDS.refundPends), await aBuyer(CARDS.refundFails)];
   for (const { learner, course, order } of [slow, failing]) {
     await refundAtStripe(order);
@@ -99,6 +100,7 @@ test("a refund closes the course while it is pending, and opens it again if it f
     true,
   ]);
   expect(await mailSubjects(failing.learner)).toContain("Your refund of $49.00 failed");
+  expect(await mailSubjects(admin)).toEqual(["A refund failed: $49.00 for Knots"]);
 });
 
 test("a subscription outlasts a refund, unless the admin cancels it as well", async () => {

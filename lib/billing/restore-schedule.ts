@@ -13,6 +13,8 @@ export async function restoreSchedule(billing: Billing, subscriptionId: string):
   const subscription = await tx.subscription.findUnique({ where: { id: subscriptionId } });
   // An upgrade that waits for its payment may yet replace it. The sync asks again when that is decided.
   if (!held || subscription?.pendingPriceId) return;
+  // It comes back with the renewal, if the dispute is won.
+  if (subscription?.stoppedByDispute && isLive(subscription)) return;
 
   const samePeriod =
     subscription?.stripePriceId === held.stripePriceId && subscription.periodEnd.getTime() === held.periodEnd.getTime();

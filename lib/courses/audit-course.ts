@@ -8,7 +8,7 @@ import { IN_ORDER } from "./in-order";
 
 /** A whole course as one flat record, so that any edit shows as a difference. A lesson's text is told by its revision. */
 async function describe(tx: Tx, id: string): Promise<({ title: string } & Record<string, unknown>) | null> {
-  const lessons = { omit: { body: true }, include: { plan: true }, orderBy: IN_ORDER } as const;
+  const lessons = { omit: { body: true, html: true }, include: { plan: true }, orderBy: IN_ORDER } as const;
   const course = await tx.course.findUnique({
     where: { id },
     include: { product: true, media: true, sections: { include: { lessons }, orderBy: IN_ORDER } },

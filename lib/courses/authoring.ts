@@ -11,7 +11,7 @@ const FOR_EDITOR = {
   media: { where: { kind: "cover" } },
   sections: {
     orderBy: IN_ORDER,
-    include: { lessons: { omit: { body: true }, include: { plan: true }, orderBy: IN_ORDER } },
+    include: { lessons: { omit: { body: true, html: true }, include: { plan: true }, orderBy: IN_ORDER } },
   },
 } satisfies Prisma.CourseInclude;
 

@@ -12,7 +12,7 @@ import { canEdit } from "./editable";
 import { IN_ORDER } from "./in-order";
 
 /** Everything about a lesson that anyone may see, with the reader's own progress. It never holds the body or the video. */
-export type LessonOutline = Omit<Lesson, "body" | "videoUrl"> & {
+export type LessonOutline = Omit<Lesson, "body" | "html" | "videoUrl"> & {
   plan: Plan | null;
   open: boolean;
   progress: Progress | null;
@@ -39,7 +39,7 @@ function outlineFor(userId: string) {
     enrolments: { where: { userId, ...IN_FORCE }, select: { id: true } },
     sections: { orderBy: IN_ORDER },
     lessons: {
-      omit: { body: true, videoUrl: true },
+      omit: { body: true, html: true, videoUrl: true },
       include: { plan: true, progress: { where: { userId } } },
       orderBy: IN_ORDER,
     },

@@ -103,6 +103,9 @@ test("addresses come from titles and never clash, and a form that is sent twice 
   await expect(saveCourse(author, id, { title: "A", summary: "", slug: "Course" })).rejects.toThrow(
     "Another course has this address",
   );
+  await expect(saveCourse(author, id, { title: "A", summary: "", slug: "a", revision: "older" })).rejects.toThrow(
+    "saved elsewhere",
+  );
   await expect(publishCourse(author, id, true)).rejects.toThrow("Add a lesson");
 });
 
@@ -125,6 +128,10 @@ test("a lesson's old form overwrites nothing, and text past a limit is refused",
   await expect(save({ body: "a\0" })).rejects.toThrow("null character");
   for (const body of [`${">".repeat(50)} a`, `${"- ".repeat(2000)}a`])
     await expect(save({ body })).rejects.toThrow("nested at most");
+  await expect(save({ body: `${"|a".repeat(5000)}|\n${"|-".repeat(5000)}|\n${"x\n".repeat(5000)}` })).rejects.toThrow(
+    "30 columns",
+  );
+  await expect(save({ body: `\`\`\`js\n${"`${".repeat(10_000)}` })).rejects.toThrow("too tangled");
   await expect(save({ videoUrl: "javascript:alert(1)" })).rejects.toThrow("YouTube or Vimeo");
   expect((await db().lesson.findUnique({ where: { id: lesson.id } })).body).toBe("Newer\n");
 });

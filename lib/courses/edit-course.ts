@@ -3,22 +3,35 @@ import { requireInstructor, type Actor } from "../accounts/actor";
 import { BursarError, fieldError, parseInput } from "../bursar-error";
 import type { Tx } from "../db/client";
 import type { Course } from "../db/generated/client";
-import { withLock } from "../db/with-lock";
+import { takeLock, withLock } from "../db/with-lock";
 import { discardMedia } from "../media/remove-media";
 import { currencyField, readAmount } from "../money/amount-fields";
 import { MAX_CREDITS } from "../products/credit-packs";
 import { line, newIdField, wholeNumber } from "../typed-text";
 import { auditCourse } from "./audit-course";
 import { editing, requireCourse } from "./editable";
+import { detailsRevision, priceRevision, refuseStale } from "./revisions";
 import { freeSlug, slugField } from "./slugs";
 
 export const titleField = line("The title", 100).min(1, "Enter a title.");
 export const summaryField = line("The summary", 300);
 
-const detailsSchema = z.object({ title: titleField, summary: summaryField, slug: slugField });
+const ADDRESSES = "course addresses";
+
+const detailsSchema = z.object({
+  title: titleField,
+  summary: summaryField,
+  slug: slugField,
+  revision: z.string().optional(),
+});
 
 const priceSchema = z
-  .object({ amount: z.string().trim(), currency: currencyField, creditPrice: wholeNumber(0, MAX_CREDITS) })
+  .object({
+    amount: z.string().trim(),
+    currency: currencyField,
+    creditPrice: wholeNumber(0, MAX_CREDITS),
+    revision: z.string().optional(),
+  })
   .transform((typed, context) => ({ ...typed, amount: typed.amount ? readAmount(typed, context) : null }));
 
 function editCourse<T>(actor: Actor, id: unknown, change: (tx: Tx, course: Course) => Promise<T>): Promise<T> {
@@ -29,7 +42,7 @@ function editCourse<T>(actor: Actor, id: unknown, change: (tx: Tx, course: Cours
 export async function createCourse(actor: Actor, input: unknown): Promise<Course> {
   const { id: authorId } = requireInstructor(actor);
   const { id, title } = parseInput(z.object({ id: newIdField, title: titleField }), input);
-  return withLock("course addresses", async (tx) => {
+  return withLock(ADDRESSES, async (tx) => {
     if (await tx.course.count({ where: { id } })) return requireCourse(actor, id, tx);
     const { _max } = await tx.course.aggregate({ _max: { position: true } });
     const slug = await freeSlug(title, "course", (slug) => tx.course.count({ where: { slug } }));
@@ -39,26 +52,31 @@ export async function createCourse(actor: Actor, input: unknown): Promise<Course
   });
 }
 
-export function saveCourse(actor: Actor, id: unknown, input: unknown): Promise<Course> {
-  return withLock("course addresses", async (tx) => {
-    const { id: courseId } = await requireCourse(actor, id, tx);
-    const data = parseInput(detailsSchema, input);
+/** Returns the new revision of the details. */
+export function saveCourse(actor: Actor, id: unknown, input: unknown): Promise<string> {
+  return editCourse(actor, id, async (tx, course) => {
+    const { id: courseId } = course;
+    const { revision, ...data } = parseInput(detailsSchema, input);
+    refuseStale(revision, detailsRevision(course));
+    await takeLock(tx, ADDRESSES);
     if (await tx.course.count({ where: { slug: data.slug, id: { not: courseId } } }))
       throw fieldError("invalid_input", "slug", "Another course has this address.");
     await tx.product.updateMany({ where: { courseId }, data: { name: data.title } });
-    return auditCourse(tx, actor, courseId, () => tx.course.update({ where: { id: courseId }, data }));
+    return detailsRevision(await tx.course.update({ where: { id: courseId }, data }));
   });
 }
 
-/** An empty amount takes the course off sale. Its seller is its author, whoever sets the price. */
-export function priceCourse(actor: Actor, id: unknown, input: unknown): Promise<void> {
-  return editCourse(actor, id, async (tx, { id: courseId, authorId: sellerId, title: name, published }) => {
-    const { amount, currency, creditPrice } = parseInput(priceSchema, input);
-    await tx.course.update({ where: { id: courseId }, data: { creditPrice: creditPrice || null } });
+/** An empty amount takes the course off sale. Its seller is its author, whoever sets the price. Returns the new revision. */
+export function priceCourse(actor: Actor, id: unknown, input: unknown): Promise<string> {
+  return editCourse(actor, id, async (tx, course) => {
+    const { id: courseId, authorId: sellerId, title: name, published } = course;
+    const { amount, currency, creditPrice, revision } = parseInput(priceSchema, input);
+    const before = await tx.product.findUnique({ where: { courseId } });
+    refuseStale(revision, priceRevision(course, before));
+    const priced = await tx.course.update({ where: { id: courseId }, data: { creditPrice: creditPrice || null } });
     if (amount === null) {
       await tx.product.updateMany({ where: { courseId }, data: { archived: true } });
     } else {
-      const before = await tx.product.findUnique({ where: { courseId } });
       const changed = before?.amount !== amount || before.currency !== currency;
       await tx.product.upsert({
         where: { courseId },
@@ -67,6 +85,7 @@ export function priceCourse(actor: Actor, id: unknown, input: unknown): Promise<
       });
     }
     if (published) await refuseUnreachable(tx, courseId);
+    return priceRevision(priced, await tx.product.findUnique({ where: { courseId } }));
   });
 }
 

@@ -1,44 +1,49 @@
 import { Script } from "node:vm";
-import { fromMarkdown } from "mdast-util-from-markdown";
 import { z } from "zod";
+import { MAX_NESTING, renderMarkdown } from "./render-markdown";
 
-export const MAX_BODY_LENGTH = 100_000;
-export const MAX_NESTING = 40;
-const MAX_PARSE_MS = 2000;
+const MAX_LENGTH = 100_000;
+const MAX_COLUMNS = 30;
+const MAX_HTML_LENGTH = 2_000_000;
+const MAX_RENDER_MS = 2000;
 
-type Node = { type: string; children?: Node[] };
-
-function isTooDeep({ children = [] }: Node, depth = 0): boolean {
-  return depth > MAX_NESTING || children.some((child) => isTooDeep(child, depth + 1));
+/** Every row of a table is padded to the width of its rule, so a small text could fill the memory. */
+function hasWideTable(markdown: string): boolean {
+  return markdown
+    .split("\n")
+    .some((line) => line.includes("|") && /^[\s>|:-]*$/.test(line) && line.split(/-+/).length > MAX_COLUMNS + 1);
 }
 
-/** Some runs of brackets and stars take a Markdown parser minutes, and every reader's page would pay for that. */
-function isTooTangled(markdown: string): boolean {
+/** Some runs of brackets, stars or code take a parser minutes. Null for those. */
+function renderInTime(markdown: string): string | null {
   try {
     // Only a script can be given a time limit.
-    return new Script("check()").runInNewContext(
-      { check: () => isTooDeep(fromMarkdown(markdown)) },
-      { timeout: MAX_PARSE_MS },
+    const html: string = new Script("render()").runInNewContext(
+      { render: () => renderMarkdown(markdown) },
+      { timeout: MAX_RENDER_MS },
     );
+    return html.length <= MAX_HTML_LENGTH ? html : null;
   } catch {
-    return true;
+    return null;
   }
 }
 
-/** A lesson's text. */
+/** A lesson's text, with its HTML. That is made once, here, so that no reader's page pays for it. */
 export const markdownField = z
   .string("The text is missing.")
   .transform((text) => text.replace(/\r\n?/g, "\n"))
   .pipe(
     z
       .string()
-      .max(MAX_BODY_LENGTH, {
-        abort: true,
-        error: `A lesson can have at most ${MAX_BODY_LENGTH.toLocaleString("en-US")} characters.`,
-      })
-      .regex(/^[^\0\p{Cs}]*$/u, { abort: true, error: "The text holds a null character or half of a surrogate pair." })
-      .refine(
-        (text) => !isTooTangled(text),
-        `Lists, quotes, links and emphasis can be nested at most ${MAX_NESTING} deep.`,
-      ),
-  );
+      .max(MAX_LENGTH, `A lesson can have at most ${MAX_LENGTH.toLocaleString("en-US")} characters.`)
+      .regex(/^[^\0\p{Cs}]*$/u, "The text holds a null character or half of a surrogate pair.")
+      .refine((text) => !hasWideTable(text), `A table can have at most ${MAX_COLUMNS} columns.`),
+  )
+  .transform((body, context) => {
+    const html = renderInTime(body);
+    if (html !== null) return { body, html };
+    context.addIssue(
+      `This text is too tangled to show. It can be nested at most ${MAX_NESTING} deep, and very long code may need to be a download.`,
+    );
+    return z.NEVER;
+  });

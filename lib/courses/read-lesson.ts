@@ -8,7 +8,9 @@ import { findCourse, type CourseOutline, type LessonOutline } from "./catalogue"
 import { parseVideoLink, type VideoLink } from "./video-link";
 
 export type LessonContent = {
+  /** Markdown, and the HTML that is made of it. */
   body: string;
+  html: string;
   video: Media | null;
   /** Null when there is an uploaded video. */
   videoLink: VideoLink | null;
@@ -31,10 +33,11 @@ export async function readLesson(actor: Actor, courseSlug: string, lessonSlug: s
   }
   const row = await db().lesson.findUnique({
     where: { id: lesson.id },
-    select: { body: true, videoUrl: true, media: { orderBy: { createdAt: "asc" } } },
+    select: { body: true, html: true, videoUrl: true, media: { orderBy: { createdAt: "asc" } } },
   });
   if (!row) return null;
   const { video: [video = null] = [], captions = [], download = [] } = Object.groupBy(row.media, ({ kind }) => kind);
   const videoLink = row.videoUrl && !video ? parseVideoLink(row.videoUrl) : null;
-  return { ...found, lesson, content: { body: row.body, video, videoLink, captions, downloads: download } };
+  const html = row.html ?? (await import("./render-markdown")).renderMarkdown(row.body);
+  return { ...found, lesson, content: { body: row.body, html, video, videoLink, captions, downloads: download } };
 }

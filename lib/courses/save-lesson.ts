@@ -1,11 +1,12 @@
 import { z } from "zod";
 import type { Actor } from "../accounts/actor";
-import { BursarError, fieldError, parseInput } from "../bursar-error";
+import { fieldError, parseInput } from "../bursar-error";
 import type { Lesson } from "../db/generated/client";
 import { line, wholeNumber } from "../typed-text";
 import { refuseUnreachable, summaryField, titleField } from "./edit-course";
 import { editing, requireLesson } from "./editable";
 import { markdownField } from "./markdown-field";
+import { refuseStale } from "./revisions";
 import { slugField } from "./slugs";
 import { parseVideoLink } from "./video-link";
 
@@ -24,7 +25,7 @@ const schema = z.object({
   published: z.boolean(),
   /** "nothing", "purchase", "plan", or "plan:" and the id of the lowest plan. */
   needs: z.string(NEEDS).regex(/^(nothing|purchase|plan(:[\w-]+)?)$/, NEEDS),
-  revision: z.coerce.number(),
+  revision: z.coerce.string(),
 });
 
 const WORDS_A_MINUTE = 200;
@@ -38,13 +39,8 @@ export function saveLesson(actor: Actor, lessonId: unknown, input: unknown): Pro
     actor,
     (client) => requireLesson(actor, lessonId, client),
     async (tx, { id, courseId, course, revision: present }) => {
-      const { needs: choice, revision, videoUrl, minutes, ...fields } = parseInput(schema, input);
-      if (revision !== present) {
-        throw new BursarError(
-          "not_now",
-          "This lesson was saved elsewhere after you opened it, so nothing was overwritten. Copy your text, and reload.",
-        );
-      }
+      const { needs: choice, revision, videoUrl, minutes, body: text, ...fields } = parseInput(schema, input);
+      refuseStale(revision, String(present));
       if (await tx.lesson.count({ where: { courseId, slug: fields.slug, id: { not: id } } }))
         throw fieldError("invalid_input", "slug", "Another lesson of this course has this address.");
       const [needs, planId = null] = choice.split(":") as [Lesson["needs"], string?];
@@ -54,9 +50,9 @@ export function saveLesson(actor: Actor, lessonId: unknown, input: unknown): Pro
       const lesson = await tx.lesson.update({
         where: { id },
         data: {
-          ...{ ...fields, needs, planId, revision: present + 1 },
+          ...{ ...fields, ...text, needs, planId, revision: present + 1 },
           videoUrl: parseVideoLink(videoUrl)?.url ?? null,
-          minutes: minutes || readingMinutes(fields.body),
+          minutes: minutes || readingMinutes(text.body),
         },
       });
       if (course.published) await refuseUnreachable(tx, courseId);

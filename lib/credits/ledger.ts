@@ -41,6 +41,30 @@ export async function bookCredits(tx: Tx, order: Order): Promise<void> {
     data: { userId, orderId, credits, reason, description: describeOrder(order), createdAt: await now() },
   });
 
+  await coverUnlocks(tx, userId);
+}
+
+/** Undoes a closed unlock of a course that its user has now got in another way. New credits would pay for it a second time. */
+export async function releaseUnlock(tx: Tx, userId: string, courseId: string): Promise<void> {
+  const unlock = await tx.enrolment.findFirst({
+    where: { userId, courseId, covered: false },
+    include: { course: true },
+  });
+  if (!unlock?.credits) return;
+  await tx.enrolment.delete({ where: { id: unlock.id } });
+  await tx.creditEntry.create({
+    data: {
+      userId,
+      credits: unlock.credits,
+      reason: "restored",
+      description: unlock.course.title,
+      createdAt: await now(),
+    },
+  });
+  await coverUnlocks(tx, userId);
+}
+
+async function coverUnlocks(tx: Tx, userId: string): Promise<void> {
   const where = { userId, orderId: null };
   const unlocks = await tx.enrolment.findMany({ where, orderBy: { id: "desc" } });
   const ids = uncovered(unlocks, await creditBalance({ id: userId }, tx)).map(({ id }) => id);

@@ -68,3 +68,13 @@ test("credits that are taken back close the newest courses that they unlocked, u
 
   await expect(db().creditEntry.deleteMany()).rejects.toThrow("never changed or deleted");
 });
+
+test("a course that is bought while its unlock is closed is not paid for in credits as well", async () => {
+  const [learner, course] = [await aCardHolder(), await aCourse()];
+  const order = await buy(learner, await aPack());
+  await unlockCourse(learner, course.slug);
+  await dispute(order);
+  await buy(learner, course);
+  await decideDispute(order, "winning");
+  expect([await creditBalance(learner), await canOpen(learner, course)]).toEqual([50, true]);
+});

@@ -8,6 +8,11 @@ const WORK_MS = 120_000;
 // To PostgreSQL, a timeout of 0 means none.
 const patience = (): number => Math.max(1, timeLeft(WAIT_MS));
 
+/** Holds a named lock until `tx` ends. */
+export async function takeLock(tx: Tx, name: string): Promise<void> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
+}
+
 /**
  * Runs `work` in one transaction that holds the named lock against all processes. The lock and the writes share a
  * connection, so work that loses its lock cannot commit.
@@ -18,7 +23,7 @@ export async function withLock<T>(name: string, work: (tx: Tx) => Promise<T>): P
     return await lockDb().$transaction(
       async (tx) => {
         await tx.$executeRawUnsafe(`SET LOCAL lock_timeout = ${patience()}`);
-        await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
+        await takeLock(tx, name);
         locked = true;
         return work(tx);
       },

@@ -29,9 +29,13 @@ export async function answerOnce(
         "This Idempotency-Key was used for another request. Make a new one for each.",
       );
     if (first.status !== null) return { status: first.status, body: first.body ?? "" };
-    throw new BursarError("key_in_use", "The first request with this Idempotency-Key is still running.", {
-      retryAfterSeconds: 1,
-    });
+    throw new BursarError(
+      "key_in_use",
+      "The first request with this Idempotency-Key is still running. Send the same key again.",
+      {
+        retryAfterSeconds: 1,
+      },
+    );
   }
 
   let answer: Answer | undefined;

@@ -15,3 +15,16 @@ export async function readBody(request: Request): Promise<Buffer> {
   }
   return Buffer.concat(chunks);
 }
+
+/** Hands `work` a body that it may leave unread. The rest is then thrown away, or the sender would hang in the middle of it. */
+export async function withBody<T>(request: Request, work: (body: AsyncIterable<Uint8Array>) => Promise<T>): Promise<T> {
+  const body = (request.body ?? new Blob().stream()).values({ preventCancel: true });
+  try {
+    return await work(body);
+  } finally {
+    void body
+      .return?.()
+      .then(() => request.body?.pipeTo(new WritableStream()))
+      .catch(() => undefined);
+  }
+}

@@ -43,6 +43,7 @@ export type MoneyMessage =
   | (About & { kind: "order_failed"; orderId: string; reason: string | null })
   | { kind: "order_needless"; description: string; reason: "owned" | "deleted" }
   | (About & { kind: "refunded" | "refund_failed" | "disputed" | "dispute_won"; renews: boolean })
+  | (About & { kind: "refund_for_admin"; transactionId: string })
   | (About & {
       kind: "dispute_for_admin";
       transactionId: string;

@@ -62,6 +62,14 @@ export function moneyLetter(message: MoneyMessage, locale: string): Letter {
           `Your bank did not take the refund of ${amount} for ${description}. Please write to us to arrange another way.`,
         ],
       };
+    case "refund_for_admin":
+      return {
+        subject: `A refund failed: ${amount} for ${description}`,
+        paragraphs: [
+          `The refund of ${amount} for ${description} came back, so the payment stands again. The payer is still owed that money.`,
+        ],
+        action: { label: "View the payment", path: `/admin/transactions/${message.transactionId}` },
+      };
     case "disputed":
       return {
         subject: `Your payment for ${description} is disputed`,

@@ -1,10 +1,7 @@
 import { fileTypeFromBuffer } from "file-type";
 import { BursarError } from "../bursar-error";
 import type { MediaKind } from "../db/generated/enums";
-import { MEDIA_KINDS, tooLarge } from "./kinds";
-
-/** As much as it takes to tell a file's type. */
-const HEAD_BYTES = 4100;
+import { HEAD_BYTES, MEDIA_KINDS, tooLarge } from "./kinds";
 
 // A QuickTime or M4V file has the same container as an MP4, and browsers play it under that name.
 const VIDEO_TYPES: Record<string, string> = {

@@ -3,6 +3,9 @@ import type { MediaKind } from "../db/generated/enums";
 const MB = 1024 ** 2;
 const GB = 1024 ** 3;
 
+/** As much as it takes to tell a file's type. */
+export const HEAD_BYTES = 4100;
+
 /** What each kind of upload may be. `accept` only guides the browser's file picker. */
 export const MEDIA_KINDS: Record<MediaKind, { maxBytes: number; accept?: string }> = {
   video: { maxBytes: 2 * GB, accept: "video/mp4,video/webm,video/quicktime,.m4v" },

@@ -19,7 +19,11 @@ function rangeOf(header: string | null, size: number): Range | undefined | null 
 }
 
 /** Answers a GET or HEAD for a file, to those who may open its lesson. */
-export async function serveMedia(actor: Actor, id: string, { method, headers: asked }: Request): Promise<Response> {
+export async function serveMedia(
+  actor: Actor,
+  id: string,
+  { method, headers: asked, signal }: Request,
+): Promise<Response> {
   const media = isIdentifier(id) && (await db().media.findUnique({ where: { id } }));
   if (!media) throw new BursarError("not_found", "There is no such lesson or file.");
   await requireOpen(actor, media);
@@ -43,6 +47,11 @@ export async function serveMedia(actor: Actor, id: string, { method, headers: as
   headers.set("Content-Type", media.contentType);
   headers.set("Content-Length", String(range ? range.end - range.start + 1 : size));
   if (media.kind === "download") headers.set("Content-Disposition", disposition(media.name));
-  const body = method === "HEAD" ? null : (Readable.toWeb(await readFile(id, range)) as ReadableStream);
-  return new Response(body, { status: range ? 206 : 200, headers });
+  const answer = { status: range ? 206 : 200, headers };
+  if (method === "HEAD") return new Response(null, answer);
+  const file = await readFile(id, range);
+  // A player drops requests all the time, and nothing reads the body of one that is dropped before its headers.
+  if (signal.aborted) file.destroy();
+  else signal.addEventListener("abort", () => file.destroy());
+  return new Response(Readable.toWeb(file) as ReadableStream, answer);
 }

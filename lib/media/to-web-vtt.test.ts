@@ -42,7 +42,16 @@ test("a legacy encoding is told by the language", () => {
   expect(["ru", "fr"].map((language) => toWebVtt(bytes, language).split("\n").at(-2))).toEqual(["Да", "Äà"]);
 });
 
+test("a number that ends a cue is kept, and a note after an empty cue is not", () => {
+  const cues = "WEBVTT\n\n00:00:01.000 --> 00:00:02.000\nThe answer is\n42\n\n00:00:02.000 --> 00:00:03.000\n";
+  expect(toWebVtt(Buffer.from(`${cues}\nNOTE later\n`), "en")).toBe(cues);
+});
+
 test("what is not captions is refused with the cause", () => {
+  expect(() => toWebVtt(Buffer.from(SRT.replace("04,000 -->", "04,000 ->")), "en")).toThrow(
+    "Line 6 should be two times",
+  );
+  expect(() => toWebVtt(Buffer.concat([Buffer.from(SRT), Buffer.of(0xe9)]), "en")).toThrow("Line 9 has a character");
   expect(() => toWebVtt(Buffer.from("<html>"), "en")).toThrow("not a WebVTT or SubRip file");
   expect(() => toWebVtt(Buffer.from(SRT.replace("09,250", "soon")), "en")).toThrow("Line 6 should be two times");
 });

@@ -21,14 +21,15 @@ function decode(bytes: Uint8Array, language: string): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return new TextDecoder("utf-16le").decode(bytes);
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    const encoding = Object.keys(LEGACY_ENCODINGS).find((name) =>
-      LEGACY_ENCODINGS[name]?.split(" ").includes(language),
-    );
-    return new TextDecoder(encoding ?? "windows-1252").decode(bytes);
-  }
+  const text = new TextDecoder().decode(bytes);
+  // A stray byte does not make UTF-8 into something else, and text in a code page has hardly a valid sequence.
+  const [broken, wide] = [/\ufffd/g, /[^\0-\x7f\ufffd]/g].map((pattern) => text.match(pattern)?.length ?? 0) as [
+    number,
+    number,
+  ];
+  if (broken <= wide) return text;
+  const encoding = Object.keys(LEGACY_ENCODINGS).find((name) => LEGACY_ENCODINGS[name]?.split(" ").includes(language));
+  return new TextDecoder(encoding ?? "windows-1252").decode(bytes);
 }
 
 const TIME = String.raw`(?:(\d{1,3}):)?([0-5]?\d):([0-5]?\d)(?:[.,](\d{1,3}))?`;
@@ -41,12 +42,12 @@ function timestamp([hours = "0", minutes = "", seconds = "", fraction = ""]: (st
 /** The lines of a cue's text, up to the next cue, less that one's number or name and any note between them. */
 function textOf(lines: string[], isLast: boolean, isVtt: boolean): string[] {
   const text = lines.map((line) => line.trim());
-  while (text.at(-1) === "") text.pop();
-  if (!isLast && /^\d+$/.test(text.at(-1) ?? "") && text.length > 1) text.pop();
-  const start = text.findIndex(Boolean);
   // In WebVTT an empty line ends the cue. In SubRip it can be one of a double-spaced file.
-  const end = isVtt ? text.indexOf("", start) : -1;
-  return text.slice(start, end < 0 ? undefined : end).filter(Boolean);
+  if (isVtt) return text.includes("") ? text.slice(0, text.indexOf("")) : text;
+  const filled = text.filter(Boolean);
+  return !isLast && /^\d+$/.test(filled.at(-1) ?? "") && (filled.length > 1 || text[0] === "")
+    ? filled.slice(0, -1)
+    : filled;
 }
 
 /** Captions in WebVTT or SubRip, however they were saved, as the UTF-8 WebVTT that browsers read. */
@@ -55,13 +56,22 @@ export function toWebVtt(bytes: Uint8Array, language: string): string {
     .replaceAll("\ufeff", "")
     .split(/\r*\n|\r/);
   const isVtt = /^\s*WEBVTT/i.test(lines.find((line) => line.trim()) ?? "");
-  const starts = lines.flatMap((line, index) => (/^\s*\d+:.*-->/.test(line) ? [index] : []));
+  const damaged = lines.findIndex((line) => line.includes("\ufffd"));
+  const starts = lines.flatMap((line, index) =>
+    /^\s*\d+:[\d:.,]+\s*[-–—]+\s*>|^\s*\d+:.*-->/.test(line) ? [index] : [],
+  );
   if (starts.length === 0) {
     throw new BursarError(
       "wrong_type",
       "This is not a WebVTT or SubRip file: it has no line such as 00:00:01.000 --> 00:00:04.000.",
     );
   }
+
+  if (damaged >= 0)
+    throw new BursarError(
+      "invalid_input",
+      `Line ${damaged + 1} has a character that cannot be read. Type it again, and save the file as UTF-8.`,
+    );
 
   const cues = starts.map((start, number) => {
     const parts = TIMING.exec(lines[start] ?? "");

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { requireInstructor, type Actor } from "../accounts/actor";
 import { BursarError, parseInput } from "../bursar-error";
 import { editing, requireCourse, requireLesson } from "../courses/editable";
-import type { Tx } from "../db/client";
+import { db, type Tx } from "../db/client";
 import type { Media } from "../db/generated/client";
 import { countAttempt } from "../limits/rate-limit";
 import { line } from "../typed-text";
@@ -27,6 +27,32 @@ const schema = z.object({
   language: z.enum(CAPTION_LANGUAGES, "Choose the captions’ language.").default("en"),
 });
 
+type Admitted = z.output<typeof schema> & {
+  find: (client?: Tx) => Promise<{ id: string; courseId: string; lessonId: string | null }>;
+};
+
+async function admit(actor: Actor, input: unknown): Promise<Admitted> {
+  requireInstructor(actor);
+  const fields = parseInput(schema, input);
+  const { kind, target, name } = fields;
+  const find: Admitted["find"] = async (client) => {
+    if (kind === "cover")
+      return { id: target, courseId: (await requireCourse(actor, target, client)).id, lessonId: null };
+    const { id, courseId } = await requireLesson(actor, target, client);
+    return { id, courseId, lessonId: id };
+  };
+  const others = { kind, name: { not: name }, lessonId: target };
+  await find();
+  if (kind === "download" && (await db().media.count({ where: others })) >= MAX_DOWNLOADS)
+    throw new BursarError("not_now", `A lesson has at most ${MAX_DOWNLOADS} downloads.`);
+  return { ...fields, find };
+}
+
+/** Throws what an upload that begins with `head` would. A browser reads no refusal until it has sent the whole file. */
+export async function tryUpload(actor: Actor, input: unknown, head: AsyncIterable<Uint8Array>): Promise<void> {
+  await checkUpload((await admit(actor, input)).kind, head);
+}
+
 /**
  * Stores a cover, a video, captions or a download. It takes the place of the one that it supersedes only when it is
  * whole. A video or a download is never in memory; the two small kinds are, to be converted.
@@ -38,19 +64,7 @@ export async function uploadMedia(
   declaredBytes?: number,
 ): Promise<Media> {
   await countAttempt("uploadsPerUser", requireInstructor(actor).id);
-  const { kind, target, name, language } = parseInput(schema, input);
-  const find = async (client?: Tx): Promise<{ id: string; courseId: string; lessonId: string | null }> => {
-    if (kind === "cover")
-      return { id: target, courseId: (await requireCourse(actor, target, client)).id, lessonId: null };
-    const { id, courseId } = await requireLesson(actor, target, client);
-    return { id, courseId, lessonId: id };
-  };
-  const others = { kind, name: { not: name }, lessonId: target };
-  await editing(actor, find, async (tx) => {
-    if (kind === "download" && (await tx.media.count({ where: others })) >= MAX_DOWNLOADS)
-      throw new BursarError("not_now", `A lesson has at most ${MAX_DOWNLOADS} downloads.`);
-  });
-
+  const { kind, name, language, find } = await admit(actor, input);
   const { contentType, content } = await checkUpload(kind, body, declaredBytes);
   const id = randomUUID();
   const converted =

@@ -6,10 +6,11 @@ import { formatDate } from "../locale";
 type Facts = Pick<Overview, "access" | "paidAccess" | "subscription" | "complimentary" | "phase">;
 
 function whyOpen(
-  { status, paidThrough, endsAt, paused, pausesAt }: SubscriptionWithPlan,
+  { keptUntil, status, paidThrough, endsAt, paused, pausesAt }: SubscriptionWithPlan,
   until: Date,
   on: (date: Date) => string,
 ): string {
+  if (Number(keptUntil) === Number(until)) return "they paid for it before an upgrade whose payment is disputed";
   if (status === "trialing") return `they are on a free trial${endsAt ? ", which they have cancelled" : ""}`;
   if (endsAt) return "they have cancelled, and the time that they paid for is not over";
   if (paused || pausesAt) return "their subscription pauses when the time that they paid for is over";

@@ -36,6 +36,7 @@ test("a retry after a lost reply finds the charge, though no webhook came", asyn
   await expect(buy(learner, pack, { key: "click" })).rejects.toThrow("may have gone through");
   await sandbox.recover();
   await sandbox.moveClock({ days: 2 });
+  await expect(startOrderCheckout(learner, pack, "click")).rejects.toThrow("did go through");
   expect((await buy(learner, pack, { key: "click" })).status).toBe("paid");
   expect((await sandbox.dashboard.charges.list({ customer: learner.stripeCustomerId })).data).toHaveLength(1);
 });

@@ -8,10 +8,10 @@ import { requireCardOrDefault } from "../cards/list-cards";
 import type { Order } from "../db/generated/client";
 import { stripe } from "../stripe/client";
 import { isStripeError, reasonOf } from "../stripe/errors";
-import { digestOf, writeOnce } from "../stripe/write-once";
+import { writeOnce } from "../stripe/write-once";
 import { explainAmountRefusal } from "./amount-refusal";
 import { makeWay } from "./make-way";
-import { pricePurchase, purchaseSchema, type Purchase } from "./price-purchase";
+import { pricePurchase, purchaseSchema, requestKeyOf, type Purchase } from "./price-purchase";
 
 const schema = purchaseSchema.extend({
   card: z.string().optional(),
@@ -25,8 +25,8 @@ const schema = purchaseSchema.extend({
 export function buyWithCard(actor: Actor, input: unknown): Promise<Order> {
   return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
     const { tx, userId: buyerId, customer, sync } = billing;
-    const { key, card, productId, quantity, gift } = parseInput(schema, input);
-    const requestKey = digestOf([key, productId, quantity, gift]);
+    const { key, card } = parseInput(schema, input);
+    const requestKey = requestKeyOf(key, input);
     await sync("orders", "cards");
     const earlier = await tx.order.findFirst({ where: { buyerId, requestKey, status: { not: "failed" } } });
     if (earlier) return earlier;

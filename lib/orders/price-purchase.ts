@@ -5,6 +5,7 @@ import type { Product } from "../db/generated/client";
 import { MAXIMUM_AMOUNT } from "../money/currencies";
 import { findProductOnSale } from "../products/list-products";
 import { loadSite } from "../site/site";
+import { digestOf } from "../stripe/write-once";
 import { describeOrder, toMetadata, type OrderTerms } from "./order-terms";
 
 export const MAX_QUANTITY = 100;
@@ -39,6 +40,12 @@ export function descriptorOf(name: string): string | undefined {
   const plain = name.normalize("NFKD").replace(/[^ -~]|[<>\\'"*]/g, "");
   const short = plain.replace(/ +/g, " ").trim().slice(0, 22).trim();
   return /[a-z]/i.test(short) ? short : undefined;
+}
+
+/** Names one click or call for one purchase. */
+export function requestKeyOf(key: string, input: unknown): string {
+  const { productId, quantity, gift } = parseInput(purchaseSchema, input);
+  return digestOf([key, productId, quantity, gift]);
 }
 
 /** The one place where a purchase gets its amount. */

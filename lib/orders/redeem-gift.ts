@@ -2,6 +2,7 @@ import { requireAccount, type Actor } from "../accounts/actor";
 import { withCustomerLock } from "../billing/customer-lock";
 import { fieldError, type BursarError } from "../bursar-error";
 import { refuseSecondCopy } from "../courses/refuse-second-copy";
+import { releaseUnlock } from "../credits/ledger";
 import type { Course } from "../db/generated/client";
 import { countAttempt, uncountAttempt } from "../limits/rate-limit";
 import { now } from "../now";
@@ -37,6 +38,7 @@ export async function redeemGift(actor: Actor, typed: string): Promise<Course> {
       data: { redeemedAt: createdAt },
     });
     if (count === 0) throw refused("This code has been used already.");
+    await releaseUnlock(tx, userId, course.id);
     await tx.enrolment.create({ data: { userId, courseId: course.id, orderId, createdAt } });
     return course;
   });

@@ -6,8 +6,9 @@ import { queueMail } from "../mail/queue-mail";
 import { stripe } from "../stripe/client";
 import { writeOnce } from "../stripe/write-once";
 
-/** Why a paid order gives its buyer nothing. A Checkout that was left open can be paid after either has happened. */
+/** Why a paid order gives its buyer nothing. An open Checkout or a bank debit can be paid after any of these has happened. */
 export async function whyNeedless(tx: Tx, order: Order): Promise<"owned" | "deleted" | null> {
+  if (await tx.user.count({ where: { id: order.buyerId, deletedAt: { not: null } } })) return "deleted";
   const { kind, courseId } = await tx.product.findUniqueOrThrow({ where: { id: order.productId } });
   if (kind !== "course") return null;
   if (!courseId) return "deleted";

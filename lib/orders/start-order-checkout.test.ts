@@ -1,8 +1,18 @@
 import { expect, test } from "vitest";
-import { aLearner, aPlan, booksOf, changeSettings, expectBooksToMatchStripe, mailSubjects } from "@/test/builders";
+import {
+  aLearner,
+  aPlan,
+  booksOf,
+  changeSettings,
+  CLIENT,
+  expectBooksToMatchStripe,
+  mailSubjects,
+  PASSWORD,
+} from "@/test/builders";
 import { aCourse, aPack, canOpen, checkOut, ordersOf } from "@/test/course-builders";
 import { ACCOUNTS, CARDS } from "@/test/sandbox-controls";
 import { freshSite, passDays, sandbox, settle } from "@/test/site";
+import { deleteAccount } from "../accounts/delete-account";
 import { confirmCheckout } from "../billing/confirm-checkout";
 import { startCheckout } from "../billing/start-checkout";
 import { methodName } from "../cards/describe-card";
@@ -114,6 +124,15 @@ test("case 12: a bank debit is pending, cannot be bought twice, and grants only 
     true,
     ["payment failed 4900 usd", "payment succeeded 4900 usd"],
   ]);
+});
+
+test("a debit that arrives after its buyer has left is refunded", async () => {
+  await changeSettings({ allowBankDebits: true });
+  const learner = await aLearner();
+  await checkOut(learner, await aPack(), { method: "us_bank_account", account: ACCOUNTS.good });
+  await deleteAccount(learner, { password: PASSWORD }, CLIENT.address);
+  await passDays(5);
+  expect(await ordersOf(learner)).toMatchObject([{ status: "refunded" }]);
 });
 
 test("stablecoins and debits work once an admin allows them, and the history names them", async () => {

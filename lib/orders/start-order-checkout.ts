@@ -3,7 +3,7 @@ import { requireAccount, type Actor } from "../accounts/actor";
 import { NOTHING_CHARGED, type Billing } from "../billing/billing-action";
 import { checkoutParams, openCheckout, type Checkout } from "../billing/hosted-checkout";
 import { expireCheckout, listCheckouts } from "../billing/open-checkouts";
-import { isBursarError } from "../bursar-error";
+import { BursarError, isBursarError } from "../bursar-error";
 import { siteUrl } from "../config/settings";
 import { countAttempt } from "../limits/rate-limit";
 import { loadSite } from "../site/site";
@@ -12,15 +12,27 @@ import { explainStripeErrors } from "../stripe/errors";
 import { digestOf, writeOnce } from "../stripe/write-once";
 import { explainAmountRefusal } from "./amount-refusal";
 import { makeWay } from "./make-way";
-import { pricePurchase, type Purchase } from "./price-purchase";
+import { pricePurchase, requestKeyOf, type Purchase } from "./price-purchase";
 
-/** Opens Stripe's Checkout for a product. A buyer has at most one open for each, so two tabs cannot both pay. */
-export async function startOrderCheckout(actor: Actor, input: unknown): Promise<Checkout> {
+/**
+ * Opens Stripe's Checkout for a product. A buyer has at most one open for each, so two tabs cannot both pay.
+ * `key` is that of an earlier try with a saved card, whose outcome the buyer never learned.
+ */
+export async function startOrderCheckout(actor: Actor, input: unknown, key?: string): Promise<Checkout> {
   const buyer = requireAccount(actor);
   await countAttempt("billingActionsPerUser", buyer.id);
   const purchase = await pricePurchase(buyer, input);
   return explainStripeErrors(NOTHING_CHARGED, () =>
-    openCheckout(buyer.id, (billing) => findOrCreateSession(billing, purchase)).catch(explainAmountRefusal),
+    openCheckout(buyer.id, async (billing) => {
+      const session = await findOrCreateSession(billing, purchase);
+      const earlier = key && { buyerId: buyer.id, requestKey: requestKeyOf(key, input), paidAt: { not: null } };
+      if (!earlier || !(await billing.tx.order.count({ where: earlier }))) return session;
+      await expireCheckout(billing.tx, session);
+      throw new BursarError(
+        "already_owned",
+        "Your last payment for this did go through, so nothing more was charged. It is among your orders.",
+      );
+    }).catch(explainAmountRefusal),
   );
 }
 

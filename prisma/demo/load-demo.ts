@@ -5,6 +5,7 @@ import type { Account } from "../../lib/accounts/actor";
 import { createUser } from "../../lib/accounts/create-user";
 import { findAccount } from "../../lib/accounts/find-account";
 import { priceCourse } from "../../lib/courses/edit-course";
+import { renderMarkdown } from "../../lib/courses/render-markdown";
 import { db } from "../../lib/db/client";
 import { createPlan } from "../../lib/plans/save-plan";
 import { saveCreditPack } from "../../lib/products/credit-packs";
@@ -30,6 +31,11 @@ async function loadAccounts(): Promise<Account[]> {
   return accounts;
 }
 
+async function readText(slug: string): Promise<{ body: string; html: string }> {
+  const body = await readFile(path.join(import.meta.dirname, "lessons", `${slug}.md`), "utf8");
+  return { body, html: renderMarkdown(body) };
+}
+
 async function loadCourses(instructor: Account, proPlanId: string): Promise<void> {
   for (const [position, { lessons, price, creditPrice, ...course }] of COURSES.entries()) {
     const sectionId = randomUUID();
@@ -38,7 +44,7 @@ async function loadCourses(instructor: Account, proPlanId: string): Promise<void
         ...{ ...lesson, sectionId, position: index },
         needs: needs === "nothing" ? needs : ("plan" as const),
         planId: needs === "pro" ? proPlanId : null,
-        body: await readFile(path.join(import.meta.dirname, "lessons", `${lesson.slug}.md`), "utf8"),
+        ...(await readText(lesson.slug)),
       })),
     );
     const { id } = await db().course.upsert({

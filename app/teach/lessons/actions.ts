@@ -7,9 +7,10 @@ import { saveLesson } from "@/lib/courses/save-lesson";
 import { editForm } from "../../edit-form";
 
 export async function saveLessonAction(_: FormState, data: FormData): Promise<FormState> {
-  return editForm(data, (actor, fields) =>
-    saveLesson(actor, fields.lessonId, { ...fields, published: fields.published === "on" }),
-  );
+  return editForm(data, async (actor, fields) => {
+    const { revision } = await saveLesson(actor, fields.lessonId, { ...fields, published: fields.published === "on" });
+    return String(revision);
+  });
 }
 
 export async function deleteLessonAction(_: FormState, data: FormData): Promise<FormState> {

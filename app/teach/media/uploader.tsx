@@ -8,7 +8,7 @@ import { SelectField } from "@/components/form/field";
 import { sendFile } from "@/components/form/send-file";
 import { Notice } from "@/components/notice";
 import type { MediaKind } from "@/lib/db/generated/enums";
-import { formatSize, MEDIA_KINDS, tooLarge } from "@/lib/media/kinds";
+import { formatSize, HEAD_BYTES, MEDIA_KINDS, tooLarge } from "@/lib/media/kinds";
 
 type Props = {
   kind: MediaKind;
@@ -46,7 +46,9 @@ export function Uploader({ kind, target, label, hint, languages }: Props): React
     const report = (sent: number): void => setRunning({ file, sent, cancel: () => stop.abort() });
     setOutcome(null);
     report(0);
-    const problem = await sendFile(url, file, report, stop.signal);
+    const problem =
+      (await sendFile(`${url}&trial=true`, file.slice(0, HEAD_BYTES), () => undefined, stop.signal)) ??
+      (await sendFile(url, file, report, stop.signal));
     setRunning(null);
     setOutcome(problem ? { tone: "bad", text: problem } : { tone: "good", text: `${file.name} is uploaded.` });
     if (!problem) router.refresh();

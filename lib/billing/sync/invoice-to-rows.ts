@@ -79,6 +79,7 @@ export function invoiceFields(invoice: Stripe.Invoice, plans: Plans): InvoiceFie
     amountDue: invoice.amount_remaining,
     buyer: buyerOf(invoice),
     seller: (invoice.custom_fields ?? []).map(({ name, value }) => `${name}: ${value}`),
+    planId: service?.plan.id ?? null,
     periodStart: dateOf(service?.start ?? null),
     periodEnd: dateOf(service?.end ?? null),
     hostedUrl: invoice.hosted_invoice_url ?? null,

@@ -1,5 +1,6 @@
 import { isBankDebit, methodName } from "../../cards/describe-card";
 import type { Tx } from "../../db/client";
+import type { Message } from "../../mail/message";
 import { queueMail } from "../../mail/queue-mail";
 import { describeOrder } from "../../orders/order-terms";
 import { awaitsEvidence } from "../disputes";
@@ -61,17 +62,28 @@ export async function queueReversalMail(tx: Tx, { movements }: MoneyNews): Promi
   }
 }
 
-/** Every admin hears of each deadline, and of how a dispute ended. */
-export async function queueAdminMail(tx: Tx, { disputes }: MoneyNews): Promise<void> {
+/** Every admin hears of each deadline, of how a dispute ended, and of a refund that is still owed. */
+export async function queueAdminMail(tx: Tx, { disputes, movements }: MoneyNews): Promise<void> {
+  const toAdmins = async (occasion: string, message: Message): Promise<void> => {
+    for (const { id } of await tx.user.findMany({ where: { role: "admin" } }))
+      await queueMail(tx, id, `${occasion}:${id}`, message);
+  };
+  for (const { id: transactionId, stripeId, kind, status, description, amount, currency } of movements) {
+    if (kind !== "refund" || status !== "failed") continue;
+    await toAdmins(`refund-owed:${stripeId}`, {
+      kind: "refund_for_admin",
+      transactionId,
+      description,
+      money: { amount, currency },
+    });
+  }
   for (const { stripeId, stripePaymentId, status, reason, dueAt, description, amount, currency } of disputes) {
     if (status.endsWith("under_review")) continue;
     const payment = await tx.transaction.findUniqueOrThrow({ where: { stripeId: stripePaymentId } });
-    for (const admin of await tx.user.findMany({ where: { role: "admin" } })) {
-      await queueMail(tx, admin.id, `dispute:${stripeId}:${status}:${admin.id}`, {
-        kind: "dispute_for_admin",
-        ...{ status, reason, description, money: { amount, currency }, transactionId: payment.id },
-        dueAt: (awaitsEvidence(status) && dueAt?.toISOString()) || null,
-      });
-    }
+    await toAdmins(`dispute:${stripeId}:${status}`, {
+      kind: "dispute_for_admin",
+      ...{ status, reason, description, money: { amount, currency }, transactionId: payment.id },
+      dueAt: (awaitsEvidence(status) && dueAt?.toISOString()) || null,
+    });
   }
 }

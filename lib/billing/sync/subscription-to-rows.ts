@@ -8,7 +8,16 @@ import { dateOf, expanded, idOf } from "../../stripe/fields";
 export type Plans = Map<string, Plan>;
 
 type Derived =
-  "id" | "userId" | "paidThrough" | "duplicateOfId" | "nextAmount" | "discount" | "suspendedUntil" | "disputeOpen";
+  | "id"
+  | "userId"
+  | "paidThrough"
+  | "duplicateOfId"
+  | "nextAmount"
+  | "discount"
+  | "suspendedUntil"
+  | "disputeOpen"
+  | "keptPlanId"
+  | "keptUntil";
 type SubscriptionFields = Omit<Subscription, Derived> & { discount: Discount | typeof Prisma.DbNull };
 
 /** The item that is a plan of this site, if any. With several, the highest plan counts. */

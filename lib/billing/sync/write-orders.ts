@@ -1,4 +1,4 @@
-import { bookCredits } from "../../credits/ledger";
+import { bookCredits, releaseUnlock } from "../../credits/ledger";
 import type { Tx } from "../../db/client";
 import type { Customer, Order } from "../../db/generated/client";
 import { queueJob } from "../../jobs/queue";
@@ -41,13 +41,14 @@ export async function writeOrders(
 /** Gives the buyer what an order bought. Enrolments and codes follow its status by themselves from then on. */
 async function deliver(tx: Tx, order: Order, before: Order | null): Promise<void> {
   const { id: orderId, buyerId: userId, paidAt, quantity } = order;
-  if (order.unitCredits) return bookCredits(tx, order);
+  if (order.unitCredits) await bookCredits(tx, order);
   if (!paidAt || before?.paidAt) return;
 
   const { courseId } = await tx.product.findUniqueOrThrow({ where: { id: order.productId } });
   if (order.gift) {
     await tx.giftCode.createMany({ data: Array.from({ length: quantity }, () => ({ code: newGiftCode(), orderId })) });
   } else if (courseId) {
+    await releaseUnlock(tx, userId, courseId);
     await tx.enrolment.create({ data: { userId, courseId, orderId, createdAt: paidAt } });
   }
   if (await whyNeedless(tx, order)) await queueJob(tx, "refund-needless-order", { orderId });

@@ -15,13 +15,18 @@ DROP INDEX "Transaction_occurredAt_idx";
 ALTER TABLE "User" ADD COLUMN     "claimed" BOOLEAN NOT NULL DEFAULT true,
 ADD COLUMN     "listedCustomerId" TEXT;
 
-ALTER TABLE "Subscription" ADD COLUMN     "cancelledAt" TIMESTAMPTZ(3);
+ALTER TABLE "Subscription" ADD COLUMN     "cancelledAt" TIMESTAMPTZ(3),
+ADD COLUMN     "keptPlanId" TEXT,
+ADD COLUMN     "keptUntil" TIMESTAMPTZ(3);
 
 ALTER TABLE "Invoice" ADD COLUMN     "paidAt" TIMESTAMPTZ(3),
+ADD COLUMN     "planId" TEXT,
 ADD COLUMN     "wasOverdue" BOOLEAN NOT NULL DEFAULT false;
 
 ALTER TABLE "Mail" ADD COLUMN     "skipped" BOOLEAN NOT NULL DEFAULT false,
 ADD COLUMN     "subject" TEXT;
+
+ALTER TABLE "Lesson" ADD COLUMN     "html" TEXT;
 
 CREATE TABLE "Complimentary" (
     "userId" TEXT NOT NULL,
@@ -135,6 +140,8 @@ CREATE INDEX "Order_createdAt_id_idx" ON "Order"("createdAt", "id");
 ALTER TABLE "Complimentary" ADD CONSTRAINT "Complimentary_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "Complimentary" ADD CONSTRAINT "Complimentary_planId_fkey" FOREIGN KEY ("planId") REFERENCES "Plan"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+ALTER TABLE "Subscription" ADD CONSTRAINT "Subscription_keptPlanId_fkey" FOREIGN KEY ("keptPlanId") REFERENCES "Plan"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 ALTER TABLE "SubscriptionChange" ADD CONSTRAINT "SubscriptionChange_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 

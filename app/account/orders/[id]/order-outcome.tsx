@@ -41,8 +41,12 @@ function paid({ name, gift, quantity, unitCredits, product: { course } }: OwnOrd
   };
 }
 
-function pending({ id, needsConfirmation, requestKey, name }: OwnOrder, amount: string): Outcome {
-  if (!needsConfirmation || !requestKey) {
+function pending({ id, needsConfirmation, requestKey, name, productId }: OwnOrder, amount: string): Outcome {
+  if (needsConfirmation && !requestKey) {
+    const lead = "Checkout is waiting for a check by your bank, and nothing is charged without it.";
+    return { title: "This payment is not finished", lead, next: link(`/buy/${productId}`, "Start again") };
+  }
+  if (!needsConfirmation) {
     const lead = `${name} is yours when your payment arrives. A bank takes a few days. We will mail you, so do not pay again.`;
     return { title: "Your payment is on its way", lead, next: <KeepChecking /> };
   }

@@ -61,6 +61,7 @@ const file = z
 export const lesson = lessonOutline
   .extend({
     body: z.string().describe("Markdown."),
+    html: z.string().describe("The same as safe HTML."),
     video: file.nullable(),
     videoLink: z.object({ host: z.enum(["YouTube", "Vimeo"]), url: z.url(), embedUrl: z.url() }).nullable(),
     captions: z.array(file),

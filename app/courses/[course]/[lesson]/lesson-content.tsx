@@ -17,7 +17,7 @@ export function LessonContent({
   content: Content;
   signedIn: boolean;
 }): ReactNode {
-  const { body, video, videoLink, captions, downloads } = content;
+  const { html, video, videoLink, captions, downloads } = content;
   const tracks = captions.map(({ id, language }) => ({
     src: mediaPath(id),
     srcLang: language ?? "",
@@ -45,7 +45,7 @@ export function LessonContent({
           className="aspect-video w-full rounded-xl bg-black"
         />
       )}
-      {body && <LessonBody markdown={body} />}
+      {html && <LessonBody html={html} />}
       {downloads.length > 0 && (
         <section aria-labelledby="downloads">
           <h2 id="downloads" className="mb-3 text-xl">

@@ -8,10 +8,12 @@ import { ConfirmDelete } from "@/components/form/confirm-delete";
 import { Field } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { PriceFields } from "@/components/form/price-fields";
+import { RevisionField } from "@/components/form/revision-field";
 import { SaveButton } from "@/components/form/save-button";
 import { Link } from "@/components/link";
 import { Section } from "@/components/section";
 import { findCourseToEdit } from "@/lib/courses/authoring";
+import { detailsRevision, priceRevision } from "@/lib/courses/revisions";
 import { homeCurrency } from "@/lib/plans/list-plans";
 import { orNotFound, pageInstructor } from "../../../request";
 import { MediaList } from "../../media/media-list";
@@ -65,6 +67,7 @@ export default async function EditCoursePage({ params }: { params: Promise<{ id:
             autoComplete="off"
             required
           />
+          <RevisionField revision={detailsRevision(course)} />
           <SaveButton>Save details</SaveButton>
         </Form>
       </Section>
@@ -88,6 +91,7 @@ export default async function EditCoursePage({ params }: { params: Promise<{ id:
               autoComplete="off"
             />
           </div>
+          <RevisionField revision={priceRevision(course, product)} />
           <SaveButton>Save price</SaveButton>
         </Form>
       </Section>

@@ -1,42 +1,83 @@
 "use client";
 
-import dynamic from "next/dynamic";
-import { useRef, useState, type ReactNode } from "react";
+import { use, useEffect, useRef, useState, useSyncExternalStore, type ReactNode } from "react";
 import { button } from "@/components/button";
+import { LessonBody } from "@/components/course/lesson-body";
 import { TextAreaField } from "@/components/form/field";
+import { FormContext } from "@/components/form/form";
+import { Notice } from "@/components/notice";
+import { tabStorage } from "@/components/tab-storage";
 
-const LessonBody = dynamic(async () => (await import("@/components/course/lesson-body")).LessonBody);
+async function toHtml(markdown: string): Promise<string> {
+  try {
+    return (
+      (await import("@/lib/courses/render-markdown")).renderMarkdown(markdown) || "<p>There is nothing to show yet.</p>"
+    );
+  } catch {
+    return "<p>This text cannot be shown.</p>";
+  }
+}
 
-/** The preview is the component that learners get, and shows what is typed before it is saved. */
-export function MarkdownEditor({ name, defaultValue }: { name: string; defaultValue: string }): ReactNode {
+const subscribeToNothing = () => (): void => undefined;
+
+/** What is typed is kept in the tab until it is saved, since nothing can warn of the Back button. */
+export function MarkdownEditor({ lessonId, saved }: { lessonId: string; saved: string }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const [preview, setPreview] = useState<string | null>(null);
-  const update = (): void => setPreview(frame.current?.querySelector("textarea")?.value ?? "");
+  const [touched, setTouched] = useState(false);
+  const slot = `draft:${lessonId}`;
+  const draft = useSyncExternalStore(
+    subscribeToNothing,
+    () => tabStorage.get(slot),
+    () => null,
+  );
+  const state = use(FormContext);
+  useEffect(() => {
+    if (state.saved && tabStorage.get(slot) === saved) tabStorage.remove(slot);
+  }, [state, slot, saved]);
+
+  const area = (): HTMLTextAreaElement | null | undefined => frame.current?.querySelector("textarea");
+  const showPreview = async (): Promise<void> => setPreview(await toHtml(area()?.value ?? ""));
+  function change(): void {
+    setTouched(true);
+    tabStorage.set(slot, area()?.value ?? "");
+    if (preview !== null) void showPreview();
+  }
+  function restore(): void {
+    Object.assign(area() ?? {}, { value: draft });
+    area()?.dispatchEvent(new Event("input", { bubbles: true }));
+    change();
+  }
+
   return (
     <div ref={frame} className="grid grid-cols-1 gap-3 [&_textarea]:font-mono [&_textarea]:text-sm">
+      {!touched && draft !== null && draft !== saved && (
+        <Notice tone="warning">
+          You left text here that was not saved.{" "}
+          <button type="button" onClick={restore} className="cursor-pointer font-semibold underline">
+            Bring it back
+          </button>
+        </Notice>
+      )}
       <TextAreaField
-        name={name}
+        name="body"
         label="Text"
         hint="In Markdown. Name the language after ``` to highlight code."
         rows={16}
-        defaultValue={defaultValue}
-        onChange={() => preview !== null && update()}
+        defaultValue={saved}
+        onChange={change}
       />
       <button
         type="button"
         aria-expanded={preview !== null}
-        onClick={() => (preview === null ? update() : setPreview(null))}
+        onClick={() => (preview === null ? showPreview() : setPreview(null))}
         className={button("secondary", "justify-self-start")}
       >
         {preview === null ? "Show preview" : "Hide preview"}
       </button>
       {preview !== null && (
         <section aria-label="Preview" className="rounded-xl border border-line bg-paper p-5">
-          {preview.trim() ? (
-            <LessonBody markdown={preview} />
-          ) : (
-            <p className="text-muted">There is nothing to show yet.</p>
-          )}
+          <LessonBody html={preview} />
         </section>
       )}
     </div>

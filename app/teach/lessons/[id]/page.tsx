@@ -5,6 +5,7 @@ import { Choice } from "@/components/form/choice";
 import { ConfirmDelete } from "@/components/form/confirm-delete";
 import { Field, SelectField } from "@/components/form/field";
 import { Form } from "@/components/form/form";
+import { RevisionField } from "@/components/form/revision-field";
 import { SaveButton } from "@/components/form/save-button";
 import { Link } from "@/components/link";
 import { Section } from "@/components/section";
@@ -32,11 +33,7 @@ function LessonForm({ lesson }: { lesson: LessonToEdit }): ReactNode {
     { value: "purchase", label: "Buyers only" },
   ];
   return (
-    <Form
-      action={saveLessonAction}
-      hidden={{ lessonId: id, revision: String(revision) }}
-      className="card grid grid-cols-1 gap-4"
-    >
+    <Form action={saveLessonAction} hidden={{ lessonId: id }} className="card grid grid-cols-1 gap-4">
       <Field name="title" label="Title" defaultValue={title} autoComplete="off" required />
       <Field
         name="summary"
@@ -45,7 +42,7 @@ function LessonForm({ lesson }: { lesson: LessonToEdit }): ReactNode {
         defaultValue={summary}
         autoComplete="off"
       />
-      <MarkdownEditor name="body" defaultValue={body} />
+      <MarkdownEditor lessonId={id} saved={body} />
       <Field
         name="videoUrl"
         label="YouTube or Vimeo link"
@@ -86,6 +83,7 @@ function LessonForm({ lesson }: { lesson: LessonToEdit }): ReactNode {
       >
         Show this lesson in the course
       </Choice>
+      <RevisionField revision={String(revision)} />
       <SaveButton>Save lesson</SaveButton>
     </Form>
   );
