@@ -1,6 +1,8 @@
 /** @type {import("next").NextConfig} */
 const config = {
   poweredByHeader: false,
+  // Every reader gets the title with the page, not streamed after it.
+  htmlLimitedBots: /.*/,
   // `next dev` would otherwise write files into the checkout and ask the registry for newer versions.
   agentRules: false,
   experimental: { agentUpgrade: false },

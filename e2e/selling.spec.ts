@@ -135,7 +135,7 @@ test("an instructor publishes a course with a video, a learner buys, watches and
   await inspect(page, "player");
 
   await follow(page, "Library");
-  await expect(main(page)).toContainText("1 of 2 completed");
+  await expect(region(page, "Courses that you own")).toContainText("1 of 2 completed");
   await inspect(page, "library");
   await follow(page, "Continue: The bowline");
   await expect(video).toHaveJSProperty("currentTime", 6);
