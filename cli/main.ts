@@ -11,8 +11,20 @@ const program = new Command("bursar").description(manifest.description).version(
 program
   .command("start")
   .description("run the site and the worker, with a database and a sandbox where none is configured")
+  .option("--no-worker", "run the site alone, beside `bursar worker`")
   .option("--dev", "reload the site when its source changes")
   .action(async (options) => (await import("./commands/start")).start(options));
+
+program
+  .command("worker")
+  .description("run a worker alone, on the database of a site")
+  .action(async () => (await import("./commands/worker")).workerCommand());
+
+program
+  .command("reconcile")
+  .description("compare subscriptions, payments, refunds and disputes with Stripe, and repair them")
+  .option("--dry-run", "report the differences, and repair none")
+  .action(async (options) => (await import("./commands/reconcile")).reconcileCommand(options));
 
 program
   .command("migrate")

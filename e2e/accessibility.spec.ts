@@ -36,6 +36,7 @@ const PRIVATE_PAGES = [
     "/orders",
     "/events",
     "/jobs",
+    "/reconciliation",
     "/audit",
   ].map((path) => `/admin${path}`),
   ...[

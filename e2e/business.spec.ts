@@ -163,3 +163,22 @@ test("a failed job is shown with its error and retried, and an event is replayed
   await admin.goto(`/admin/events?q=${id}`);
   await expect(admin.getByRole("row").last()).toContainText("Synced from Stripe");
 });
+
+test("the command and the page reconcile what no webhook told", async ({ page, admin, site, sandbox }) => {
+  await subscribe(page);
+  await eventsHandled(site);
+
+  const [{ id }] = (await sandbox.dashboard.subscriptions.list({ limit: 1 })).data;
+  // An edit of the row, which the look for missed events cannot repair first.
+  await site.sql(`UPDATE "Subscription" SET status = 'unpaid' WHERE "stripeId" = '${id}'`);
+  expect(site.command(["reconcile", "--dry-run"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(new RegExp(`${id}\\n.*active.*\\n.*unpaid`)),
+  });
+  expect(await canRead(page)).toBe(false);
+  await admin.goto("/admin/reconciliation");
+  await press(admin, "Reconcile now");
+  await expect(admin.getByRole("row", { name: id })).toContainText("Repaired", { timeout: 40_000 });
+  await inspect(admin, "admin-reconciliation");
+  expect(await canRead(page)).toBe(true);
+});

@@ -33,6 +33,7 @@ export function sandboxRoutes(sandbox: Sandbox): Hono {
     routes.route("/receipts", receiptPages(account));
   }
   if (mail) routes.route("/_sandbox", mailControls(account));
+  routes.get("/_sandbox/services", (c) => c.json({ stripe: Boolean(stripe), smtpUrl: mail?.smtpUrl ?? null }));
   routes.route("/", controlPage(sandbox));
 
   routes.onError((error, c) => answerFailure(c, asApiError(error)));

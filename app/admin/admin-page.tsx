@@ -6,7 +6,12 @@ const TABS = {
   Members: "/admin/members",
   Books: { Transactions: "/admin/transactions", Orders: "/admin/orders", Sellers: "/admin/sellers" },
   Prices: { Plans: "/admin/plans", "Promotion codes": "/admin/codes", Credits: "/admin/credits" },
-  Operations: { Events: "/admin/events", "Failed jobs": "/admin/jobs", "Audit log": "/admin/audit" },
+  Operations: {
+    Events: "/admin/events",
+    "Failed jobs": "/admin/jobs",
+    Reconciliation: "/admin/reconciliation",
+    "Audit log": "/admin/audit",
+  },
   Import: "/admin/import",
   Settings: "/admin/settings",
 };

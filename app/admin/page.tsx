@@ -22,6 +22,7 @@ const ATTENTION = [
   ["disputes", "dispute", "to answer", "/admin/transactions"],
   ["events", "event", "that could not be handled", "/admin/events?status=failed"],
   ["jobs", "job", "that failed", "/admin/jobs"],
+  ["differences", "difference", "from Stripe that could not be repaired", "/admin/reconciliation"],
 ] as const;
 
 export default async function DashboardPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {

@@ -1,11 +1,9 @@
 import { createInterface } from "node:readline/promises";
-import { settings } from "../../lib/config/settings";
 import { findProducts, type FoundProduct } from "../../lib/import/stripe/products";
 import { describeOutcome, describeProgress, listConflicts, reportOn } from "../../lib/import/stripe/report";
 import { runStripeImport } from "../../lib/import/stripe/run-import";
 import { beginImport } from "../../lib/import/stripe/stripe-import";
-import { isOutage } from "../../lib/stripe/errors";
-import { withDatabase } from "../services/with-database";
+import { requireStripe, withDatabase } from "../services/with-database";
 
 type Options = { product?: string[]; dryRun?: boolean; json?: boolean };
 
@@ -33,14 +31,8 @@ async function confirm(question: string): Promise<void> {
 /** Progress goes to standard error, and the result to standard output. */
 export function importStripe({ product: asked = [], dryRun = false, json }: Options): Promise<void> {
   return withDatabase(async () => {
-    const found = await findProducts().catch((cause: unknown) => {
-      if (!isOutage(cause)) throw cause;
-      throw new Error(
-        settings().stripeUrl ? "The sandbox is not running. Start the site first." : "Stripe is not answering.",
-        { cause },
-      );
-    });
-    const products = choose(found, asked);
+    await requireStripe();
+    const products = choose(await findProducts(), asked);
     if (products.length === 0) throw new Error("The Stripe account has no product with a recurring price.");
     console.error(`Plans, lowest first:\n${listOf(products)}`);
     if (process.stdin.isTTY && !dryRun && asked.length === 0 && products.some(({ isPlan }) => !isPlan))

@@ -10,6 +10,7 @@ import type { WebOptions } from "../processes/web";
 import { buildSite } from "../services/build-site";
 import { dataDirLock, readSecrets } from "../services/data-dir";
 import { exportSettings, type SandboxRole } from "../services/export-settings";
+import { findSandbox } from "../services/find-sandbox";
 import { requireFreePort } from "../services/ports";
 import { startPostgres } from "../services/postgres";
 import { startProcess } from "../services/service";
@@ -20,11 +21,13 @@ function progress(step: string): void {
   console.log(`• ${step}`);
 }
 
-export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
+type Options = { dev?: boolean; worker?: boolean };
+
+export async function start(options: Options): Promise<void> {
   const environment = checkEnvironment(process.env);
   const supervisor = new Supervisor();
   try {
-    await startEverything(environment, dev, supervisor);
+    await startEverything(environment, options, supervisor);
   } catch (error) {
     await closeResources();
     await supervisor.stopAll();
@@ -32,7 +35,11 @@ export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
   }
 }
 
-async function startEverything(environment: Environment, dev: boolean, supervisor: Supervisor): Promise<void> {
+async function startEverything(
+  environment: Environment,
+  { dev = false, worker = true }: Options,
+  supervisor: Supervisor,
+): Promise<void> {
   const { port, sandboxPort, appUrl, dataDir, stripeMode, trustedProxies } = environment;
   const release = await takeLock(dataDirLock(dataDir), 10_000);
   process.once("exit", release);
@@ -45,14 +52,16 @@ async function startEverything(environment: Environment, dev: boolean, superviso
     progress("Starting PostgreSQL");
     databaseUrl = supervisor.watch(await startPostgres(dataDir, secrets.postgres)).url;
   }
-  const role = await exportSettings(environment, secrets, databaseUrl);
+  // Servers that share a database have to share its Stripe too.
+  const shared = environment.databaseUrl ? await findSandbox(sandboxPort) : null;
+  const role = await exportSettings(environment, secrets, databaseUrl, shared?.smtpPort);
 
   progress("Migrating the database");
   await updateDatabase(databaseUrl);
   await claimDatabase(stripeMode);
   if (!dev) await buildSite(() => progress("Building the site (once; about a minute)"));
 
-  if (role.stripe || role.mail) {
+  if ((role.stripe && !shared?.stripe) || (role.mail && !shared?.smtpPort)) {
     progress("Starting the sandbox");
     await requireFreePort(sandboxPort, "SANDBOX_PORT");
     const options: SandboxOptions = {
@@ -68,10 +77,11 @@ async function startEverything(environment: Environment, dev: boolean, superviso
   if (role.stripe) await loadDemo({ history: environment.demoHistory, announce: () => progress("Loading demo data") });
   await closeResources();
 
-  progress("Starting the worker and the site");
+  progress(worker ? "Starting the worker and the site" : "Starting the site");
   // With the sandbox, anyone who reaches the site can be the demo admin.
   const web: WebOptions = { port, host: role.stripe ? "127.0.0.1" : undefined, dev, trustedProxies };
-  await Promise.all([startProcess("worker", {}), startProcess("web", web)].map((one) => supervisor.watch(one).ready));
+  const processes = [...(worker ? [startProcess("worker", {})] : []), startProcess("web", web)];
+  await Promise.all(processes.map((one) => supervisor.watch(one).ready));
   console.log(summary(environment, role));
 }
 

@@ -5,6 +5,9 @@ export type SandboxOptions = Omit<Parameters<typeof startSandbox>[0], "webhookSe
 
 await runProcess(async (options: SandboxOptions) => {
   // From the environment, because any user of the machine can read a process's arguments.
-  const sandbox = await startSandbox({ ...options, webhookSecret: process.env.STRIPE_WEBHOOK_SECRET ?? "" });
+  const sandbox = await startSandbox({
+    ...options,
+    webhookSecret: process.env.STRIPE_WEBHOOK_SECRET?.split(/[\s,]/)[0] ?? "",
+  });
   return () => sandbox.close();
 });

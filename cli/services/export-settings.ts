@@ -13,8 +13,13 @@ export async function exportSettings(
   environment: Environment,
   secrets: Secrets,
   databaseUrl: string,
+  runningSmtpPort?: number,
 ): Promise<SandboxRole> {
-  const role = { stripe: environment.stripeMode === "sandbox", mail: !environment.smtpUrl, smtpPort: await freePort() };
+  const role = {
+    stripe: environment.stripeMode === "sandbox",
+    mail: !environment.smtpUrl,
+    smtpPort: runningSmtpPort ?? (await freePort()),
+  };
   const sandboxUrl = `http://127.0.0.1:${environment.sandboxPort}`;
   Object.assign(process.env, {
     APP_URL: environment.appUrl,

@@ -1,7 +1,10 @@
 import { checkEnvironment } from "../../lib/config/check-environment";
+import { settings } from "../../lib/config/settings";
 import { migrate } from "../../lib/db/migrate";
 import { installQueues } from "../../lib/jobs/queue";
 import { closeResources } from "../../lib/per-process";
+import { stripe } from "../../lib/stripe/client";
+import { isOutage } from "../../lib/stripe/errors";
 import { lockHolder, takeLock } from "../boot/process-lock.mjs";
 import { dataDirLock, readSecrets } from "./data-dir";
 import { exportSettings } from "./export-settings";
@@ -35,4 +38,17 @@ export async function withDatabase(work: (applied: string[]) => Promise<void>): 
   } finally {
     for (const cleanUp of cleanUps.reverse()) await cleanUp();
   }
+}
+
+/** For a command that would otherwise wait a minute for a Stripe that is not there. */
+export async function requireStripe(): Promise<void> {
+  await stripe()
+    .products.list({ limit: 1 })
+    .catch((cause: unknown) => {
+      if (!isOutage(cause)) throw cause;
+      throw new Error(
+        settings().stripeUrl ? "The sandbox is not answering. Start the site first." : "Stripe is not answering.",
+        { cause },
+      );
+    });
 }

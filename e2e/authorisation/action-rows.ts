@@ -195,6 +195,7 @@ export const ACTION_ROWS = [
       ),
   ),
   form("inviteEveryoneAction", ADMINS),
+  form("reconcileAction", ADMINS),
   form("startStripeImportAction", ADMINS),
   form(
     "replayEventAction",

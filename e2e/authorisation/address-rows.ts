@@ -66,6 +66,7 @@ export const ADDRESS_ROWS = [
     "/transactions/export",
     "/events",
     "/jobs",
+    "/reconciliation",
     "/audit",
     "/import",
     "/import/stripe",

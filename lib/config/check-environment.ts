@@ -24,7 +24,11 @@ type Variables = Record<string, string | undefined>;
 const KEYS = {
   STRIPE_SECRET_KEY: { pattern: /^[sr]k_(test|live)_\w+$/, kind: "a secret key", prefix: "sk_" },
   STRIPE_PUBLISHABLE_KEY: { pattern: /^pk_(test|live)_\w+$/, kind: "a publishable key", prefix: "pk_" },
-  STRIPE_WEBHOOK_SECRET: { pattern: /^whsec_\S+$/, kind: "a webhook signing secret", prefix: "whsec_" },
+  STRIPE_WEBHOOK_SECRET: {
+    pattern: /^whsec_[^\s,]+([\s,]+whsec_[^\s,]+)*$/,
+    kind: "a webhook signing secret",
+    prefix: "whsec_",
+  },
 };
 
 function wholeNumber(min: number, max: number): z.ZodType<number> {

@@ -7,7 +7,8 @@ export type Settings = {
   authSecret: string;
   stripeSecretKey: string;
   stripePublishableKey: string;
-  stripeWebhookSecret: string;
+  /** While a secret is being rolled there are two. */
+  stripeWebhookSecrets: string[];
   /** The calls a second that Stripe allows this account in all. */
   stripeRateLimit: number;
   smtpUrl: string;
@@ -40,7 +41,7 @@ export const settings = perProcess("settings", (): Settings => {
     authSecret: required("AUTH_SECRET"),
     stripeSecretKey: required("STRIPE_SECRET_KEY"),
     stripePublishableKey: required("STRIPE_PUBLISHABLE_KEY"),
-    stripeWebhookSecret: required("STRIPE_WEBHOOK_SECRET"),
+    stripeWebhookSecrets: required("STRIPE_WEBHOOK_SECRET").split(/[\s,]+/),
     stripeRateLimit: Number(
       read("STRIPE_RATE_LIMIT") ?? (stripeUrl || /_live_/.test(required("STRIPE_SECRET_KEY")) ? 100 : 25),
     ),

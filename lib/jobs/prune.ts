@@ -14,5 +14,6 @@ export async function prune(): Promise<void> {
   await db().apiRequest.deleteMany({ where: { createdAt: { lt: yesterday } } });
   // These hold names and addresses, which deleting an account does not reach.
   await db().import.deleteMany({ where: { kind: "stripe", updatedAt: { lt: subDays(new Date(), 30) } } });
+  await db().reconciliation.deleteMany({ where: { startedAt: { lt: subDays(new Date(), 90) } } });
   await deletePartialFiles(yesterday);
 }

@@ -23,6 +23,8 @@ export type Jobs = {
   "import-members": { importId: string };
   "send-reminders": object;
   "send-mail": { mailId: string };
+  "recover-events": object;
+  reconcile: object;
   prune: object;
 };
 
@@ -52,6 +54,8 @@ const QUEUES: Record<keyof Jobs, Omit<Queue, "name">> = {
   "import-members": LONG,
   "send-reminders": { policy: "short" },
   "send-mail": PERSISTENT,
+  "recover-events": { policy: "stately", retryLimit: 0, heartbeatSeconds: 10, expireInSeconds: 3600 },
+  reconcile: { ...LONG, policy: "stately" },
   prune: { policy: "short" },
 };
 

@@ -20,14 +20,23 @@ import { now } from "../now";
 import { closeStaleOrders } from "../orders/confirm-order";
 import { refundNeedlessOrder } from "../orders/refund-needless-order";
 import { perProcess } from "../per-process";
+import { reconcile } from "../repair/reconcile";
+import { recoverEvents } from "../repair/recover-events";
 import { dispatchEvents, makePendingEventsDue } from "../webhooks/dispatch-events";
 import { handleEvents } from "../webhooks/handle-events";
 import { prune } from "./prune";
 import { createBoss, queueJob, type Jobs } from "./queue";
+import { scheduleUpkeep } from "./schedule-upkeep";
 
 const DISPATCH_EVERY_MS = 200;
 
 const HOURLY = ["send-reminders", "close-stale-orders"] as const;
+
+/** One that broke off is tried again, like any other job. */
+async function reconcileOrThrow(): Promise<void> {
+  const { error } = await reconcile();
+  if (error) throw new Error(error);
+}
 
 const HANDLERS: { [Name in keyof Jobs]: (data: Jobs[Name]) => Promise<unknown> } = {
   "handle-events": ({ subject }) => handleEvents(subject),
@@ -48,6 +57,8 @@ const HANDLERS: { [Name in keyof Jobs]: (data: Jobs[Name]) => Promise<unknown> }
   "import-members": ({ importId }) => runMemberImport(importId),
   "send-reminders": async () => sendReminders(await now()),
   "send-mail": ({ mailId }) => sendMail(mailId),
+  "recover-events": recoverEvents,
+  reconcile: reconcileOrThrow,
   prune,
 };
 
@@ -105,12 +116,12 @@ const consumer = perProcess(
 
 /**
  * Starts this process's one worker on events and jobs. Any number of processes can share one database. Its connections,
- * like the process's others, stay open until `closeResources`.
+ * like the process's others, stay open until `closeResources`. With `upkeep` it also sets the jobs that go by the clock on the wall.
  */
-export async function startWorker(): Promise<{ stop: () => Promise<void> }> {
+export async function startWorker({ upkeep = false } = {}): Promise<{ stop: () => Promise<void> }> {
   const boss = await consumer().start();
   for (const name of Object.keys(HANDLERS) as (keyof Jobs)[]) await work(boss, name);
-  await boss.schedule("prune", "17 * * * *");
+  if (upkeep) await scheduleUpkeep(boss);
   await makePendingEventsDue();
 
   const stopping = new AbortController();

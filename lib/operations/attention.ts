@@ -1,15 +1,19 @@
 import { requireAdmin, type Actor } from "../accounts/actor";
 import { AWAITING_EVIDENCE } from "../billing/disputes";
 import { db } from "../db/client";
+import { listRuns } from "../repair/reports";
 import { listFailedJobs } from "./jobs";
 
 /** How many things wait for an admin. */
-export async function countAttention(actor: Actor): Promise<Record<"disputes" | "events" | "jobs", number>> {
+export async function countAttention(
+  actor: Actor,
+): Promise<Record<"disputes" | "events" | "jobs" | "differences", number>> {
   requireAdmin(actor);
-  const [disputes, events, jobs] = await Promise.all([
+  const [disputes, events, jobs, [run]] = await Promise.all([
     db().dispute.count({ where: { status: { in: AWAITING_EVIDENCE } } }),
     db().stripeEvent.count({ where: { status: "failed" } }),
     listFailedJobs(actor),
+    listRuns(actor, 1, { dryRun: false }),
   ]);
-  return { disputes, events, jobs: jobs.length };
+  return { disputes, events, jobs: jobs.length, differences: run?.unrepaired ?? 0 };
 }

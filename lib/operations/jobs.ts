@@ -21,8 +21,8 @@ export type FailedJob = {
 
 export const MOST_JOBS_SHOWN = 200;
 
-// An event's job is never retried: the event's own row carries its tries and its error.
-const FAILED = `state IN ('retry', 'failed') AND name <> 'handle-events'`;
+// An event's own row carries its tries and its error, and the next look for missed events makes up for the last.
+const FAILED = `state IN ('retry', 'failed') AND name NOT IN ('handle-events', 'recover-events')`;
 
 /** Jobs and mails whose last try failed, newest first. */
 export function listFailedJobs(actor: Actor): Promise<FailedJob[]> {

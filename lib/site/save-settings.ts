@@ -62,8 +62,8 @@ export async function saveSettings(actor: Actor, input: unknown): Promise<void> 
             ),
           ).catch(blameField(({ param }) => (param === "statement_descriptor" ? "statementDescriptor" : undefined)));
         }
-        const after = await tx.site.update({ where: { id: before.id }, data: settings });
-        await recordAction(tx, admin, { action: "Saved the settings", before, after });
+        await tx.site.update({ where: { id: before.id }, data: settings });
+        await recordAction(tx, admin, { action: "Saved the settings", before, after: { ...before, ...settings } });
         if (!isDeepStrictEqual(invoiceCustomFields(settings), invoiceCustomFields(before)))
           await queueJob(tx, "update-customers", {});
       }),

@@ -54,6 +54,11 @@ export function reasonOf(error: StripeError): string {
   return error.message.replace(/^\[req_\w+\] /, "");
 }
 
+/** For an admin's report. */
+export function describeError(error: unknown): string {
+  return isStripeError(error) ? `Stripe: ${reasonOf(error)}` : String(error);
+}
+
 /** For `.catch`: shows Stripe's refusal at the form field that `fieldOf` finds for it. */
 export function blameField(fieldOf: (error: StripeError) => string | undefined): (error: unknown) => never {
   return (error) => {

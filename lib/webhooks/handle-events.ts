@@ -1,14 +1,14 @@
 import { withCustomerLock } from "../billing/customer-lock";
 import { syncCustomer } from "../billing/sync/sync-customer";
-import { isBursarError } from "../bursar-error";
 import { syncCoupon, withCouponLock } from "../coupons/sync-coupon";
 import { db, type Tx } from "../db/client";
 import type { StripeEvent } from "../db/generated/client";
 import { log } from "../log";
 import { syncPlan, withPlanLock } from "../plans/sync-plan";
 import { stripe } from "../stripe/client";
-import { isOutage, unlessMissing } from "../stripe/errors";
+import { unlessMissing } from "../stripe/errors";
 import { idOf } from "../stripe/fields";
+import { isPassing } from "../stripe/patiently";
 import { targetOf, type Target } from "./event-target";
 
 const BURST = 200;
@@ -51,6 +51,7 @@ async function syncSubject(subject: string, stored: StripeEvent[]): Promise<void
   if (!customer) return finish(db(), events, new Set());
 
   const hints = events.flatMap(({ target }) => target?.hint ?? []);
+  if (stored.some(({ recovered }) => recovered)) hints.push({ object: "late", id: customer.stripeId });
   await withCustomerLock(customer.userId, async (tx) =>
     finish(tx, events, await syncCustomer(tx, customer.stripeId, hints)),
   );
@@ -70,10 +71,6 @@ async function finish(tx: Tx, events: Aimed[], ours: Set<string>): Promise<void>
       data: { ...data, finishedAt: new Date() },
     });
   }
-}
-
-function isPassing(error: unknown): boolean {
-  return isOutage(error) || isBursarError(error, "busy");
 }
 
 /** An outage is waited out however long it lasts. Any other error gets a limited number of tries. */

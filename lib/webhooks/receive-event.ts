@@ -14,11 +14,15 @@ function verify(body: Buffer, signature: string | null): z.output<typeof envelop
   // Not `constructEvent`, which throws on a well-signed thin event. That one should get a 200 and be ignored.
   const verifier = stripeClient().webhooks.signature;
   if (!verifier) throw new Error("The Stripe SDK has no signature verifier.");
-  try {
-    verifier.verifyHeader(body, signature ?? "", settings().stripeWebhookSecret, TOLERANCE_SECONDS);
-  } catch (cause) {
-    throw new BursarError("invalid_input", "The Stripe-Signature header is missing, wrong or too old.", { cause });
-  }
+  const signedWith = (secret: string): boolean => {
+    try {
+      return verifier.verifyHeader(body, signature ?? "", secret, TOLERANCE_SECONDS);
+    } catch {
+      return false;
+    }
+  };
+  if (!settings().stripeWebhookSecrets.some(signedWith))
+    throw new BursarError("invalid_input", "The Stripe-Signature header is missing, wrong or too old.");
   try {
     return envelope.parse(JSON.parse(body.toString()));
   } catch (cause) {

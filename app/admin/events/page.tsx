@@ -53,8 +53,9 @@ export default async function EventsPage({ searchParams }: { searchParams: Searc
           { title: "Status", cell: ({ status }) => <Badge tone={TONES[status]}>{STATUSES[status]}</Badge> },
           {
             title: "Outcome",
-            cell: ({ outcome, attempts }) => (
+            cell: ({ outcome, attempts, recovered }) => (
               <span className="wrap-anywhere">
+                {recovered && "It never arrived, and was fetched. "}
                 {outcome?.slice(0, 500)} {attempts > 0 && `(${countOf(attempts, "failure")})`}
               </span>
             ),

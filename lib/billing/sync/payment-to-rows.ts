@@ -47,13 +47,17 @@ export function paymentFields(payment: Stripe.PaymentIntent, recorded: boolean):
   };
 }
 
+export function refundStatus({ status }: Stripe.Refund): TransactionStatus {
+  if (status === "succeeded") return status;
+  return status === "failed" || status === "canceled" ? "failed" : "pending";
+}
+
 export function refundFields(refund: Stripe.Refund, payment: TransactionFields): TransactionFields {
-  const failed = refund.status === "failed" || refund.status === "canceled";
   return {
     ...payment,
     stripeId: refund.id,
     kind: "refund",
-    status: refund.status === "succeeded" ? "succeeded" : failed ? "failed" : "pending",
+    status: refundStatus(refund),
     amount: refund.amount,
     currency: refund.currency,
     failureReason: refund.failure_reason ?? null,

@@ -19,11 +19,20 @@ import { planItem, type Plans } from "./subscription-to-rows";
 
 /**
  * Something to look at besides the customer's current subscriptions and their latest invoices. A dispute is named by its
- * payment. The last four are named by the customer.
+ * payment. The last five are named by the customer, and "late" only says that the sync is catching up.
  */
 export type Hint = {
   object:
-    "customer" | "subscription" | "invoice" | "payment" | "dispute" | "cards" | "next bill" | "orders" | "everything";
+    | "customer"
+    | "subscription"
+    | "invoice"
+    | "payment"
+    | "dispute"
+    | "cards"
+    | "next bill"
+    | "orders"
+    | "everything"
+    | "late";
   id: string;
 };
 

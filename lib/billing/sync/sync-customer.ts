@@ -1,5 +1,6 @@
 import { erasePersonalData } from "../../accounts/erase-personal-data";
 import type { Tx } from "../../db/client";
+import { freshNews } from "./fresh-news";
 import { paymentIdsOf } from "./invoice-to-rows";
 import { markDuplicates } from "./mark-duplicates";
 import { queueBillingMail } from "./queue-billing-mail";
@@ -24,9 +25,11 @@ export async function syncCustomer(tx: Tx, stripeCustomerId: string, hints: Hint
   const reading = await readStripe(tx, stripeCustomerId, plans, hints);
   await writeCustomer(tx, customer, reading);
   await writeRedemptions(tx, customer.userId, reading);
-  const news = await writeRows(tx, customer, plans, reading);
-  await markDuplicates(tx, customer.userId, news);
+  const changed = await writeRows(tx, customer, plans, reading);
+  await markDuplicates(tx, customer.userId, changed);
   await writeHistory(tx, customer.userId, plans, reading);
+
+  const news = await freshNews(tx, changed, hints);
   await queueAdminMail(tx, news);
   if (customer.user.deletedAt) {
     // Stripe keeps a deleted customer's invoices, with the name on them.

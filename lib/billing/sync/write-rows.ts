@@ -2,7 +2,7 @@ import type Stripe from "stripe";
 import type { Tx } from "../../db/client";
 import type { Customer, Invoice, Subscription } from "../../db/generated/client";
 import { queueJob } from "../../jobs/queue";
-import { idOf } from "../../stripe/fields";
+import { dateOf, expanded, idOf } from "../../stripe/fields";
 import { failedStart } from "../close-failed-start";
 import { invoiceFields, subscriptionIdOf } from "./invoice-to-rows";
 import { needsConfirmation } from "./payment-to-rows";
@@ -20,7 +20,7 @@ export type News = MoneyNews & {
   received: (Movement & { invoice: Invoice })[];
   failed: Invoice[];
   /** `occasion` tells this change from an earlier one just like it. */
-  changes: { kind: "plan" | "ending"; subscriptionId: string; occasion: string }[];
+  changes: { kind: "plan" | "ending"; subscriptionId: string; occasion: string; at: Date }[];
 };
 
 export async function writeRows(tx: Tx, customer: Customer, plans: Plans, reading: Reading): Promise<News> {
@@ -118,10 +118,20 @@ async function writeSubscription(
   }
   if (before?.paidThrough && before.stripePriceId !== row.stripePriceId) {
     const occasion = `${row.stripePriceId}:${idOf(subscription.latest_invoice)}`;
-    news.changes.push({ kind: "plan", subscriptionId: row.id, occasion });
+    news.changes.push({
+      kind: "plan",
+      subscriptionId: row.id,
+      occasion,
+      at: dateOf(expanded(subscription.latest_invoice)?.created ?? subscription.created),
+    });
   }
   if (before?.paidThrough && !before.endsAt && row.endsAt && !row.stoppedByDispute) {
-    news.changes.push({ kind: "ending", subscriptionId: row.id, occasion: `${subscription.canceled_at}` });
+    news.changes.push({
+      kind: "ending",
+      subscriptionId: row.id,
+      occasion: `${subscription.canceled_at}`,
+      at: row.cancelledAt ?? row.endsAt,
+    });
   }
   return row;
 }

@@ -1,9 +1,8 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { isBursarError } from "../../bursar-error";
 import { db } from "../../db/client";
 import type { ImportedCustomer } from "../../db/generated/client";
 import { log } from "../../log";
-import { isOutage, isStripeError, reasonOf } from "../../stripe/errors";
+import { describeError, isStripeError, reasonOf } from "../../stripe/errors";
+import { patiently } from "../../stripe/patiently";
 import { importCustomer } from "./import-customer";
 import { listNextPage } from "./list-account";
 import { adoptProduct } from "./products";
@@ -11,19 +10,6 @@ import { readImport, type Progress } from "./stripe-import";
 
 const AT_ONCE = 4;
 const BATCH = 100;
-const TRIES = 7;
-
-/** Waits out a rate limit or a short outage: about a minute in all. */
-async function patiently(work: () => Promise<void>): Promise<void> {
-  for (let tries = 1; ; tries++) {
-    try {
-      return await work();
-    } catch (error) {
-      if (tries === TRIES || !(isOutage(error) || isBursarError(error, "busy"))) throw error;
-      await sleep(500 * 2 ** tries);
-    }
-  }
-}
 
 /** What Stripe refuses about one customer does not stop the others. A wrong key would be refused for all. */
 async function importOrReport(customer: ImportedCustomer, dryRun: boolean): Promise<void> {
@@ -68,7 +54,10 @@ export async function runStripeImport(id: string): Promise<void> {
     await db().import.update({ where: { id }, data: { status: "done" } });
   } catch (error) {
     log.error({ err: error, importId: id }, "An import from Stripe failed");
-    const reason = isStripeError(error) ? `Stripe: ${reasonOf(error)}` : String(error);
-    await db().import.updateMany({ where: { id, status: "running" }, data: { status: "failed", error: reason } });
+
+    await db().import.updateMany({
+      where: { id, status: "running" },
+      data: { status: "failed", error: describeError(error) },
+    });
   }
 }

@@ -12,6 +12,9 @@ ALTER TYPE "MailTokenPurpose" ADD VALUE 'claim_account';
 
 DROP INDEX "Transaction_occurredAt_idx";
 
+ALTER TABLE "Site" ADD COLUMN     "eventsListedAt" TIMESTAMPTZ(3),
+ADD COLUMN     "eventsListedTo" TIMESTAMPTZ(3);
+
 ALTER TABLE "User" ADD COLUMN     "claimed" BOOLEAN NOT NULL DEFAULT true,
 ADD COLUMN     "listedCustomerId" TEXT;
 
@@ -22,6 +25,8 @@ ADD COLUMN     "keptUntil" TIMESTAMPTZ(3);
 ALTER TABLE "Invoice" ADD COLUMN     "paidAt" TIMESTAMPTZ(3),
 ADD COLUMN     "planId" TEXT,
 ADD COLUMN     "wasOverdue" BOOLEAN NOT NULL DEFAULT false;
+
+ALTER TABLE "StripeEvent" ADD COLUMN     "recovered" BOOLEAN NOT NULL DEFAULT false;
 
 ALTER TABLE "Mail" ADD COLUMN     "skipped" BOOLEAN NOT NULL DEFAULT false,
 ADD COLUMN     "subject" TEXT;
@@ -64,6 +69,31 @@ CREATE TABLE "AuditEntry" (
     "changes" JSONB NOT NULL,
 
     CONSTRAINT "AuditEntry_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Reconciliation" (
+    "id" TEXT NOT NULL,
+    "dryRun" BOOLEAN NOT NULL,
+    "compared" INTEGER NOT NULL DEFAULT 0,
+    "error" TEXT,
+    "startedAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "finishedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Reconciliation_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Difference" (
+    "id" TEXT NOT NULL,
+    "reconciliationId" TEXT NOT NULL,
+    "object" TEXT NOT NULL,
+    "stripeId" TEXT NOT NULL,
+    "theirs" TEXT NOT NULL,
+    "ours" TEXT,
+    "memberId" TEXT,
+    "repaired" BOOLEAN NOT NULL,
+    "problem" TEXT,
+
+    CONSTRAINT "Difference_pkey" PRIMARY KEY ("id")
 );
 
 CREATE TABLE "Import" (
@@ -119,6 +149,8 @@ CREATE INDEX "SubscriptionChange_currency_at_idx" ON "SubscriptionChange"("curre
 
 CREATE INDEX "AuditEntry_memberId_idx" ON "AuditEntry"("memberId");
 
+CREATE INDEX "Difference_reconciliationId_repaired_id_idx" ON "Difference"("reconciliationId", "repaired", "id");
+
 CREATE INDEX "ImportedCustomer_importId_email_idx" ON "ImportedCustomer"("importId", "email");
 
 CREATE UNIQUE INDEX "User_listedCustomerId_key" ON "User"("listedCustomerId");
@@ -150,6 +182,8 @@ ALTER TABLE "SubscriptionChange" ADD CONSTRAINT "SubscriptionChange_planId_fkey"
 ALTER TABLE "AuditEntry" ADD CONSTRAINT "AuditEntry_adminId_fkey" FOREIGN KEY ("adminId") REFERENCES "User"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 ALTER TABLE "AuditEntry" ADD CONSTRAINT "AuditEntry_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "User"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+ALTER TABLE "Difference" ADD CONSTRAINT "Difference_reconciliationId_fkey" FOREIGN KEY ("reconciliationId") REFERENCES "Reconciliation"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "ImportedCustomer" ADD CONSTRAINT "ImportedCustomer_importId_fkey" FOREIGN KEY ("importId") REFERENCES "Import"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { db } from "@/lib/db/client";
+import { closeResources } from "@/lib/per-process";
 import { APP_URL } from "@/test/environment";
 import { postEvent, freshSite } from "@/test/site";
 import { GET as health } from "../../health/route";
@@ -50,4 +51,11 @@ test("an event that cannot be stored gets 500, so that Stripe sends it again", a
   const statuses = [(await postEvent(EVENT)).status, (await health()).status];
   await db().$executeRaw`ALTER TABLE gone RENAME TO "StripeEvent"`;
   expect(statuses).toEqual([500, 503]);
+});
+
+test("while a secret is rolled, the old and the new one both pass, and no other", async () => {
+  await closeResources();
+  process.env.STRIPE_WEBHOOK_SECRET = "whsec_new, whsec_old";
+  const status = async (secret) => (await postEvent({ id: `evt_${secret}`, type: "ping" }, { secret })).status;
+  expect([await status("whsec_new"), await status("whsec_old"), await status("whsec_older")]).toEqual([200, 200, 400]);
 });
