@@ -14,9 +14,9 @@ test("an admin maps, tries and imports a list, and the command then finds nothin
   const file = `${site.folder}/class.csv`;
   writeFileSync(file, SHEET, "latin1");
   await admin.goto("/admin/import/members");
-  await inspect(admin, "member-lists");
   await admin.getByLabel("CSV file").setInputFiles("test/files/cover.jpg");
   await expect(main(admin)).toContainText("This is not a CSV file");
+  await inspect(admin, "member-lists");
   await admin.getByLabel("CSV file").setInputFiles(file);
 
   await expect(main(admin)).toContainText("Line 3 has the date “03/04/2024”");

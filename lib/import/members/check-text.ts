@@ -26,8 +26,7 @@ function wideEncoding(head: Buffer): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
-async function adviceFor(head: Buffer): Promise<string> {
-  const extension = (await fileTypeFromBuffer(head).catch(() => undefined))?.ext ?? "";
+function adviceFor(head: Buffer, extension = ""): string {
   // The entry that names a workbook's type can lie anywhere in its archive.
   if (WORKBOOKS.includes(extension) || (extension === "zip" && /xl\/|\[Content_Types\]/.test(head.toString("latin1"))))
     return `This is a spreadsheet’s workbook, not a CSV file. Open it, ${SAVE_AS_CSV}`;
@@ -41,9 +40,10 @@ export async function checkText(start: Uint8Array): Promise<string | undefined> 
   const head = Buffer.from(start.subarray(0, HEAD_BYTES));
   const encoding = wideEncoding(head);
   if (encoding) return encoding;
-  // Signatures alone would not do: a header that begins with "BM" or "MZ" has a picture's or a program's.
   const controls = head.filter((byte) => byte < 9 || (byte > 13 && byte < 32)).length;
-  if (controls > 3 + head.length / 100 || OTHER_TEXT.test(head.toString().replace("\ufeff", "")))
-    throw new BursarError("wrong_type", await adviceFor(head));
+  // A signature alone would not do: a header that begins with "BM" or "MZ" has a picture's or a program's.
+  const type = controls > 0 ? await fileTypeFromBuffer(head).catch(() => undefined) : undefined;
+  if (type || controls > 3 + head.length / 100 || OTHER_TEXT.test(head.toString().replace("\ufeff", "")))
+    throw new BursarError("wrong_type", adviceFor(head, type?.ext));
   return undefined;
 }

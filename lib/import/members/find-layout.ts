@@ -35,7 +35,7 @@ function byAddresses(rows: FullRow[]): Omit<Layout, "delimiter"> | undefined {
   const header =
     above.find(({ cells }) => countFields(recogniseColumns(cells)) > 0) ??
     above.find(({ cells }) => headerKey(cells[email] ?? "").includes("mail")) ??
-    above.at(-1);
+    above.toSorted((a, b) => b.cells.filter(Boolean).length - a.cells.filter(Boolean).length)[0];
   if (header) return below(header, { ...recogniseColumns(header.cells), email });
   const width = Math.max(...rows.map(({ cells }) => cells.length));
   return { headers: [], width, firstLine: first.line, columns: { email } };

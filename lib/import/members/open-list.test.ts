@@ -116,11 +116,19 @@ test("a row is rejected with its value, made safe to print, and a bad customer i
 });
 
 test("addresses are found under any header or none, and the operator can map the other columns", async () => {
-  const text = "Class of 2024\nPupil,Contact\nAnn,a@example.com";
-  expect(brief(await read(text, { columns: { name: "pupil" } }))).toEqual(["3 a@example.com Ann"]);
+  const text = "Class of 2024\nPupil,Contact\nBo,none\nAnn,a@example.com";
+  expect(brief(await read(text, { columns: { name: "pupil" } }))).toEqual([
+    "3 “none” is not a valid email address.",
+    "4 a@example.com Ann",
+  ]);
   expect(brief(await read("Ann,a@example.com", { columns: { name: "1" } }))).toEqual(["1 a@example.com Ann"]);
   await expect(read(text, { columns: { name: "Nom" } })).rejects.toThrow("The columns are “Pupil”, “Contact”.");
   await expect(read(text, { columns: { email: "" } })).rejects.toThrow("Choose the column of email addresses.");
+});
+
+test("a stray byte leaves the UTF-8 around it whole, and full-width letters count as letters", async () => {
+  const bytes = Buffer.concat([Buffer.from("email,type,name\nａ@example.com,ｇｉｆｔ,Zoë Ren"), Buffer.from([0xe9])]);
+  expect(await read(bytes)).toMatchObject([{ email: "a@example.com", name: "Zoë René", complimentary: {} }]);
 });
 
 test("another code page is read when it is named", async () => {
@@ -140,12 +148,12 @@ test("the order of day and month is asked about only where the file cannot settl
 
 test.each([
   ["a workbook", Buffer.from(`d0cf11e0a1b11ae1${"00".repeat(500)}`, "hex"), /workbook.*CSV UTF-8/],
-  ["an archive", gzipSync(sample("ghost")), /GZ archive.*Unpack/],
+  ["an archive", gzipSync(sample("ghost").repeat(9), { level: 0 }), /GZ archive.*Unpack/],
   ["a picture", readFileSync("test/files/cover.jpg"), /not a CSV file/],
   ["JSON", '{"members": [{"email": "a@example.com"}]}', /not a CSV file/],
   ["an empty file", "", /empty/],
   ["a sheet with no addresses", "name,city\nAnn,Bath", /no column of email addresses/],
-  ["one endless line", "a".repeat(400_000), /Line 1 is too long/],
+  ["one endless line", "a".repeat(3_000_000), /Line 1 is too long/],
 ])("%s is refused with the cause", async (_, content, message) => {
   await expect(read(content)).rejects.toThrow(message);
 });

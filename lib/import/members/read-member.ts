@@ -32,7 +32,7 @@ const ERASED = /@(deletion-request\.substack\.com|deleted\.invalid)$/;
 
 /** Takes off what mail programs and web pages wrap an address in. */
 function unwrap(cell: string): string {
-  const visible = cell.replace(/\p{Cf}/gu, "");
+  const visible = cell.normalize("NFKC").replace(/\p{Cf}/gu, "");
   return (/<([^<>]+)>$/.exec(visible)?.[1] ?? visible).replace(/^mailto:|^'(.*)'$/i, "$1");
 }
 
@@ -43,7 +43,7 @@ export function readMember({ line, cells }: Row, { columns, headers }: Layout, o
   if (headers.length > 0 && cells.slice(headers.length).some(Boolean))
     return reject("The row has more cells than the header. Put quotes around a cell that contains the separator.");
   const text = (field: Field): string => cells[columns[field] ?? -1] ?? "";
-  const value = (field: Field): string => (NOTHING.test(text(field)) ? "" : text(field));
+  const value = (field: Field): string => (NOTHING.test(text(field)) ? "" : text(field).normalize("NFKC"));
 
   if (!text("email")) return reject("The email address is missing.");
   const { data: email } = emailField.safeParse(unwrap(text("email")));

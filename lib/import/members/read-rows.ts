@@ -1,5 +1,7 @@
 import { CsvError, parse, type Options } from "csv-parse/sync";
-import { MAX_ROW_LENGTH } from "./read-lines";
+
+/** A quote that is still open after this many characters is taken for a stray one. */
+const MAX_QUOTED_LENGTH = 256 * 1024;
 
 /** `line` is the physical line that the row starts on. `cells` is null where a quote is left open. */
 export type Row = { line: number; cells: string[] | null };
@@ -43,7 +45,7 @@ export function takeRows(lines: string[], firstLine: number, delimiter: string, 
     if (!strict.error) return { rows, usedLines: lines.length };
     usedLines += strict.usedLines;
     const open = strict.error.code === "CSV_QUOTE_NOT_CLOSED";
-    if (open && more && lines.slice(usedLines).join().length < MAX_ROW_LENGTH) break;
+    if (open && more && lines.slice(usedLines).join().length < MAX_QUOTED_LENGTH) break;
 
     const line = firstLine + usedLines;
     const alone = parseLines(lines.slice(usedLines, ++usedLines), line, { delimiter, relax_quotes: true });

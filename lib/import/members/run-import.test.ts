@@ -70,13 +70,13 @@ test("a run stops to ask about the order of dates, and goes on with the answer",
   expect(await previewList(admin, id)).toMatchObject({ question });
   expect(await run(id, "import")).toMatchObject({ status: "draft", progress: { question } });
   expect(await db().user.count()).toBe(1);
-  await run(id, "import", { dateOrder: "month-first" });
+  await run(id, "import", { dateOrder: "month-first", encoding: "", plan: "", name: "" });
   expect(await db().user.count({ where: { createdAt: new Date("2024-03-04") } })).toBe(1);
 });
 
 test("a run that fails records why, imports nobody and keeps the file", async () => {
   const { upload, run } = await anAdmin();
-  const id = await upload(`email\n${"a@example.com\n".repeat(200)}${"x".repeat(400_000)}`);
+  const id = await upload(`email\n${"a@example.com\n".repeat(200)}${"x".repeat(3_000_000)}`);
   expect(await run(id, "import")).toMatchObject({ status: "failed", error: expect.stringContaining("Line 202") });
   expect([await db().user.count(), isStored(id)]).toEqual([1, true]);
   await deleteFile(storageId(id));

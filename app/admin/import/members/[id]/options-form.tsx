@@ -39,11 +39,14 @@ const ENCODINGS = {
   big5: "Traditional Chinese (Big5)",
 };
 
+/** Each is an option of every select. */
+const MOST_COLUMNS = 1000;
+
 const ORDERS = { "day-first": "The day: 03/04 is 3 April", "month-first": "The month: 03/04 is 4 March" };
 
 export function OptionsForm({ upload: { id, options }, preview }: { upload: Upload; preview: Preview }): ReactNode {
   const { layout, plans, question } = preview;
-  const columns = Array.from({ length: layout.width }, (_, index) => ({
+  const columns = Array.from({ length: Math.min(layout.width, MOST_COLUMNS) }, (_, index) => ({
     value: String(index + 1),
     label: layout.headers[index]?.slice(0, 60) || `Column ${index + 1}`,
   }));
