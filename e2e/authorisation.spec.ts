@@ -3,12 +3,13 @@ import { ACTION_ROWS } from "./authorisation/action-rows";
 import { ADDRESS_ROWS } from "./authorisation/address-rows";
 import { API_ROWS } from "./authorisation/api-rows";
 import { builtActions } from "./authorisation/caller";
+import { MEMBER_IMPORT_ROWS } from "./authorisation/member-import-rows";
 import { ADMINS, EVERYONE } from "./authorisation/rules";
 import { buildWorld } from "./authorisation/world";
 import { expect, test } from "./fixtures";
 import { eventsHandled } from "./steps";
 
-const ROWS = [...ADDRESS_ROWS, ...API_ROWS, ...ACTION_ROWS];
+const ROWS = [...ADDRESS_ROWS, ...API_ROWS, ...ACTION_ROWS, ...MEMBER_IMPORT_ROWS];
 
 const METHODS = /\b(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)\b/g;
 

@@ -64,8 +64,6 @@ async function importMembers(file: string, options: Options): Promise<void> {
   const { jsonReport, textReport } = await import("../../lib/import/members/report");
   const { describeSummary } = await import("../../lib/import/members/summary");
   const { withDatabase } = await import("../services/with-database");
-  // The log goes to standard output.
-  if (json) (await import("../../lib/log")).log.level = "silent";
 
   await withDatabase(async () => {
     const summary = await importList(list, {

@@ -17,6 +17,6 @@ export const MEMBER_IMPORT_ROWS = [
   {
     covers: "submitListAction",
     target: aList,
-    call: (caller, _, id) => caller.submit("submitListAction", { id, step: "preview" }),
+    call: (caller, _, id) => caller.submit("submitListAction", { id, step: "import" }),
   },
 ].map((row) => ({ ...row, rule: ADMINS }));

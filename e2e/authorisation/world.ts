@@ -87,6 +87,7 @@ export async function buildWorld(site) {
       GiftCode: true,
       Complimentary: true,
       AuditEntry: true,
+      Import: true,
       Course: theirs,
     },
     ...{ Section: parts, Lesson: parts, Media: parts, Order: `"buyerId" = '${buyer.id}'`, User: `id = '${buyer.id}'` },

@@ -1,5 +1,6 @@
 import { subDays } from "date-fns/subDays";
 import { db } from "../db/client";
+import { pruneMemberLists } from "../import/members/uploads";
 import { deletePartialFiles } from "../media/storage";
 
 /** Deletes what has expired and what nothing reads any more. */
@@ -15,5 +16,6 @@ export async function prune(): Promise<void> {
   // These hold names and addresses, which deleting an account does not reach.
   await db().import.deleteMany({ where: { kind: "stripe", updatedAt: { lt: subDays(new Date(), 30) } } });
   await db().reconciliation.deleteMany({ where: { startedAt: { lt: subDays(new Date(), 90) } } });
+  await pruneMemberLists(subDays(new Date(), 7));
   await deletePartialFiles(yesterday);
 }
