@@ -3,11 +3,12 @@ import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { canTeach, type Account } from "@/lib/accounts/actor";
-import { currentActor } from "@/lib/accounts/auth";
-import { loadOverview } from "@/lib/billing/overview";
+import { currentActor, currentReader } from "@/lib/accounts/auth";
+import { overviewOf } from "@/lib/billing/overview";
 import { isBursarError, type BursarError } from "@/lib/bursar-error";
 import { clientAddress } from "@/lib/limits/client-address";
 import { pickLocale } from "@/lib/locale";
+import { now } from "@/lib/now";
 import { loadSite } from "@/lib/site/site";
 
 export type SearchParams = Promise<Record<string, string | string[] | undefined>>;
@@ -50,7 +51,10 @@ export async function orNotFound<T>(work: Promise<T>): Promise<T> {
 
 /** These two are read once for a request, though the layout and the page both ask. */
 export const currentSite = cache(loadSite);
-export const currentOverview = cache(async () => loadOverview(await currentActor()));
+export const currentOverview = cache(async () => {
+  const [{ rows }, at, site] = await Promise.all([currentReader(), now(), currentSite()]);
+  return overviewOf(rows, at, site);
+});
 
 /** Ends an action that changed something. Without this the layout, with its banner and the site's name, would stay as it was. */
 export function showResult(path: string): never {

@@ -122,8 +122,13 @@ export async function settle() {
       if ((await sandbox.requests()).writes === writes) return;
       if (Date.now() > deadline) throw new Error("The site does not stop writing to Stripe.");
     }
-    // The worker would do the same at its next turn.
-    if (worker && waiting.events > 0) await dispatchEvents();
+    // The burst is over, so the worker would do the same in a moment.
+    if (worker && waiting.events > 0) {
+      await pool().query(
+        `UPDATE "StripeEvent" SET "dueAt" = now() WHERE status = 'pending' AND attempts = 0 AND "dueAt" < now() + interval '1 s'`,
+      );
+      await dispatchEvents();
+    }
     while (waiting.events + waiting.jobs > 0) {
       if (Date.now() > deadline) throw new Error(`The site does not settle: ${JSON.stringify(waiting)} still wait.`);
       await sleep(25);

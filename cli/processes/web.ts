@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage } from "node:http";
 import next from "next";
 import { ADDRESS_HEADER, resolveAddress } from "../../lib/limits/client-address";
 import { runProcess } from "./run-process";
+import { pageSharing } from "./share-page";
 
 export type WebOptions = { port: number; host?: string; dev: boolean; trustedProxies: number };
 
@@ -33,13 +34,14 @@ await runProcess(async ({ port, host, dev, trustedProxies }: WebOptions) => {
   await app.prepare();
   const handle = app.getRequestHandler();
 
+  const sharePage = pageSharing();
   server.on("request", (request, response) => {
     if (!isDecodable(request.url ?? ""))
       return void response.writeHead(400).end("The address has a malformed % escape.");
     const forwardedFor = request.headers["x-forwarded-for"]?.toString();
     request.headers[ADDRESS_HEADER] = resolveAddress(request.socket.remoteAddress ?? "", forwardedFor, trustedProxies);
     limitWait(request);
-    void handle(request, response);
+    if (dev || !sharePage(request, response)) void handle(request, response);
   });
   // Longer than the minute for which common proxies keep an idle connection.
   server.keepAliveTimeout = 65_000;

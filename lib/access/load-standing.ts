@@ -1,12 +1,31 @@
 import type { Actor } from "../accounts/actor";
 import { db, type Tx } from "../db/client";
-import type { Complimentary, Plan, Subscription } from "../db/generated/client";
+import type { Complimentary, Plan, Prisma, Subscription } from "../db/generated/client";
 import { now } from "../now";
 import { loadSite } from "../site/site";
-import { access, NO_ACCESS, type Access } from "./access";
+import { access, NO_ACCESS, type Access, type Grace } from "./access";
 import { canRenew, isLive } from "./subscription-state";
 
 export type SubscriptionWithPlan = Subscription & { plan: Plan; keptPlan?: Plan | null };
+
+/** All of a user that their standing is made from, for one query. */
+export const STANDING_ROWS = {
+  complimentary: { include: { plan: true } },
+  subscriptions: {
+    include: {
+      plan: true,
+      keptPlan: true,
+      scheduledPrice: { include: { plan: true } },
+      pendingPrice: { include: { plan: true } },
+      invoices: { where: { status: "open" }, orderBy: [{ issuedAt: "desc" }, { id: "desc" }] },
+    },
+    orderBy: [{ startedAt: "desc" }, { id: "desc" }],
+  },
+} satisfies Prisma.UserInclude;
+
+export type StandingRows = Prisma.UserGetPayload<{ select: typeof STANDING_ROWS }>;
+
+export const NO_ROWS: StandingRows = { complimentary: null, subscriptions: [] };
 
 export type Standing = {
   access: Access;
@@ -15,7 +34,7 @@ export type Standing = {
   /** Also when it has run out. */
   complimentary: (Complimentary & { plan: Plan }) | null;
   /** The one to show and to act on: the live one, or else the last. */
-  subscription: SubscriptionWithPlan | null;
+  subscription: StandingRows["subscriptions"][number] | null;
 };
 
 /** `subscriptions` are newest first. */
@@ -35,20 +54,21 @@ export function listSubscriptions(
   });
 }
 
-/** Reads only our own rows, so lessons stay open while Stripe is down. */
-export async function loadStanding(actor: Actor): Promise<Standing> {
-  const [subscriptions, complimentary] = actor
-    ? await Promise.all([
-        listSubscriptions(actor.id),
-        db().complimentary.findUnique({ where: { userId: actor.id }, include: { plan: true } }),
-      ])
-    : [[], null];
-  const facts = { complimentary, subscription: currentSubscription(subscriptions) };
-  if (!complimentary && !subscriptions.some(isLive)) return { ...facts, access: NO_ACCESS, paidAccess: NO_ACCESS };
-  const [at, grace] = await Promise.all([now(), loadSite()]);
+export function standingOf({ subscriptions, complimentary }: StandingRows, at: Date, grace: Grace): Standing {
   return {
-    ...facts,
+    complimentary,
+    subscription: currentSubscription(subscriptions),
     access: access(subscriptions, at, grace, complimentary),
     paidAccess: access(subscriptions, at, grace),
   };
+}
+
+export async function loadStandingRows(actor: Actor): Promise<StandingRows> {
+  return (actor && (await db().user.findUnique({ where: { id: actor.id }, select: STANDING_ROWS }))) ?? NO_ROWS;
+}
+
+/** Reads only our own rows, so lessons stay open while Stripe is down. */
+export async function loadStanding(actor: Actor): Promise<Standing> {
+  if (!actor) return { complimentary: null, subscription: null, access: NO_ACCESS, paidAccess: NO_ACCESS };
+  return standingOf(...(await Promise.all([loadStandingRows(actor), now(), loadSite()])));
 }

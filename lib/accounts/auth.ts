@@ -8,7 +8,7 @@ import { log } from "../log";
 import type { Actor } from "./actor";
 import { authenticate } from "./authenticate";
 import { sessionCookieName } from "./session-cookie";
-import { actorOfSession, endSession, SESSION_SECONDS, startSession } from "./sessions";
+import { readerOfSession, endSession, SESSION_SECONDS, startSession } from "./sessions";
 
 declare module "next-auth" {
   interface User {
@@ -71,10 +71,11 @@ export async function currentSessionId(): Promise<string | undefined> {
 }
 
 /** Who is making this request. It is read from the database, so a new role or password holds at once. */
-export const currentActor = cache(async (): Promise<Actor> => {
-  const sessionId = await currentSessionId();
-  return sessionId ? actorOfSession(sessionId) : null;
-});
+export const currentReader = cache(async () => readerOfSession(await currentSessionId()));
+
+export async function currentActor(): Promise<Actor> {
+  return (await currentReader()).actor;
+}
 
 export async function signIn({ email = "", password = "" }: { email?: string; password?: string }): Promise<void> {
   try {

@@ -8,7 +8,9 @@ import { authenticate } from "./authenticate";
 import { changePassword } from "./change-password";
 import { promoteToAdmin } from "./create-admin";
 import { requestPasswordReset, resetPassword } from "./reset-password";
-import { actorOfSession, startSession } from "./sessions";
+import { readerOfSession, startSession } from "./sessions";
+
+const actorOfSession = async (id) => (await readerOfSession(id)).actor;
 
 freshSite();
 

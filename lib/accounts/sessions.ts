@@ -1,3 +1,4 @@
+import { NO_ROWS, STANDING_ROWS, type StandingRows } from "../access/load-standing";
 import { db } from "../db/client";
 import { AS_ACCOUNT, type Account, type Actor } from "./actor";
 
@@ -9,12 +10,19 @@ export async function startSession({ id: userId, passwordVersion }: Account): Pr
   return (await db().session.create({ data: { userId, passwordVersion, expiresAt } })).id;
 }
 
-export async function actorOfSession(sessionId: string): Promise<Actor> {
-  const session = await db().session.findUnique({
-    where: { id: sessionId, expiresAt: { gt: new Date() } },
-    include: { user: AS_ACCOUNT },
-  });
-  return session && session.passwordVersion === session.user.passwordVersion ? session.user : null;
+/** A page needs both, and gets them with one query. */
+export type Reader = { actor: Actor; rows: StandingRows };
+
+export async function readerOfSession(sessionId: string | undefined): Promise<Reader> {
+  const session =
+    sessionId &&
+    (await db().session.findUnique({
+      where: { id: sessionId, expiresAt: { gt: new Date() } },
+      include: { user: { ...AS_ACCOUNT, include: STANDING_ROWS } },
+    }));
+  if (!session || session.passwordVersion !== session.user.passwordVersion) return { actor: null, rows: NO_ROWS };
+  const { subscriptions, complimentary, ...actor } = session.user;
+  return { actor, rows: { subscriptions, complimentary } };
 }
 
 export async function endSession(sessionId: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { BursarError, isBursarError } from "../bursar-error";
+import { db } from "../db/client";
 import { invoiceCustomFields } from "../site/invoice-custom-fields";
 import { loadSite } from "../site/site";
 import { stripe } from "../stripe/client";
@@ -7,7 +8,12 @@ import { withCustomerLock } from "./customer-lock";
 import { billingDetails } from "./sync/customer-to-rows";
 
 /** The user's Stripe customer, made now if they have none. Safe to call at any time, from any number of processes. */
-export function ensureCustomer(userId: string): Promise<string> {
+export async function ensureCustomer(userId: string): Promise<string> {
+  const known = await db().user.findUnique({
+    where: { id: userId, deletedAt: null },
+    select: { stripeCustomerId: true },
+  });
+  if (known?.stripeCustomerId) return known.stripeCustomerId;
   return withCustomerLock(userId, async (tx) => {
     const user = await tx.user.findUniqueOrThrow({ where: { id: userId }, include: { customers: true } });
     if (user.deletedAt) throw new BursarError("signed_out", "This account was deleted.");

@@ -15,17 +15,31 @@ export function declined(reason: string | null, consequence: string): BursarErro
   return new BursarError("card_declined", `${reason ?? "The payment failed."} Nothing was charged. ${consequence}`);
 }
 
-/** The invoice whose payment would start, upgrade or restore the subscription. One for time that is over buys nothing. */
+function awaitsPayment(subscription: Subscription): boolean {
+  return (
+    isLive(subscription) &&
+    (!["active", "trialing"].includes(subscription.status) || subscription.pendingPriceId !== null)
+  );
+}
+
+/**
+ * Of its `open` invoices, newest first, the one whose payment would start, upgrade or restore the subscription. One for
+ * time that is over buys nothing.
+ */
+export function pickOpenInvoice(subscription: Subscription, open: Invoice[], at: Date): Invoice | null {
+  return (awaitsPayment(subscription) && open.find(({ periodEnd }) => periodEnd && periodEnd > at)) || null;
+}
+
 export async function findOpenInvoice(
   client: Pick<Tx, "invoice">,
   subscription: Subscription | null,
 ): Promise<Invoice | null> {
-  if (!subscription || !isLive(subscription)) return null;
-  if (["active", "trialing"].includes(subscription.status) && !subscription.pendingPriceId) return null;
-  return client.invoice.findFirst({
-    where: { subscriptionId: subscription.id, status: "open", periodEnd: { gt: await now() } },
+  if (!subscription || !awaitsPayment(subscription)) return null;
+  const open = await client.invoice.findMany({
+    where: { subscriptionId: subscription.id, status: "open" },
     orderBy: [{ issuedAt: "desc" }, { id: "desc" }],
   });
+  return pickOpenInvoice(subscription, open, await now());
 }
 
 /** The open invoice, unless it is an upgrade's: that is bought on its own page, never as the side effect of a card. */

@@ -1,11 +1,12 @@
-import { loadStanding, type Standing } from "../access/load-standing";
+import type { Grace } from "../access/access";
+import { loadStandingRows, standingOf, type Standing, type StandingRows } from "../access/load-standing";
 import type { Actor } from "../accounts/actor";
-import { db } from "../db/client";
 import type { Invoice } from "../db/generated/client";
 import { now } from "../now";
 import type { Offer } from "../plans/list-plans";
+import { loadSite } from "../site/site";
 import { canCancel } from "./cancel-subscription";
-import { findOpenInvoice } from "./open-invoice";
+import { pickOpenInvoice } from "./open-invoice";
 import { phaseOf, type Phase } from "./subscription-phase";
 
 /** A learner's billing as the pages tell it, from our own rows alone. */
@@ -17,21 +18,23 @@ export type Overview = Standing & {
   nextPrice: Offer | null;
 };
 
-export async function loadOverview(actor: Actor): Promise<Overview> {
-  const standing = await loadStanding(actor);
+export function overviewOf(rows: StandingRows, at: Date, grace: Grace): Overview {
+  const standing = standingOf(rows, at, grace);
   const { subscription, paidAccess } = standing;
   if (!subscription) return { ...standing, phase: "ended", cancellable: false, openInvoice: null, nextPrice: null };
 
-  const openInvoice = await findOpenInvoice(db(), subscription);
-  const at = await now();
+  const openInvoice = pickOpenInvoice(subscription, subscription.invoices, at);
   const phase = phaseOf(subscription, paidAccess.premium, at);
-  const stripeId = subscription.pendingPriceId ?? subscription.scheduledPriceId;
   return {
     ...standing,
     // A pause whose resuming payment failed stays paused in Stripe's words.
     phase: phase === "paused" && openInvoice ? "overdue" : phase,
     cancellable: canCancel(subscription, at),
     openInvoice,
-    nextPrice: stripeId ? await db().price.findUnique({ where: { stripeId }, include: { plan: true } }) : null,
+    nextPrice: subscription.pendingPrice ?? subscription.scheduledPrice,
   };
+}
+
+export async function loadOverview(actor: Actor): Promise<Overview> {
+  return overviewOf(...(await Promise.all([loadStandingRows(actor), now(), loadSite()])));
 }

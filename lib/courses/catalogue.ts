@@ -110,14 +110,16 @@ export function listCourses(actor: Actor, page: PageRequest, search = ""): Promi
   return listOutlines(actor, { published: true, AND: matching(search) }, page);
 }
 
+/** A page has the reader's standing already, and passes it. */
 export async function findCourse(
   actor: Actor,
   slug: string,
+  known?: Promise<Standing>,
 ): Promise<{ course: CourseOutline; standing: Standing } | null> {
   if (!isIdentifier(slug)) return null;
   const [course, standing] = await Promise.all([
     db().course.findFirst({ where: { slug, ...visibleTo(actor) }, include: outlineFor(actor?.id ?? "") }),
-    loadStanding(actor),
+    known ?? loadStanding(actor),
   ]);
   return course && { course: outline(course, actor, standing.access), standing };
 }

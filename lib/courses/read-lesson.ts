@@ -23,8 +23,13 @@ export type LessonReading = { course: CourseOutline; lesson: LessonOutline; stan
 );
 
 /** The only reader of a lesson's content. Without access it is not even loaded, so no page can leak it. */
-export async function readLesson(actor: Actor, courseSlug: string, lessonSlug: string): Promise<LessonReading | null> {
-  const found = await findCourse(actor, courseSlug);
+export async function readLesson(
+  actor: Actor,
+  courseSlug: string,
+  lessonSlug: string,
+  standing?: Promise<Standing>,
+): Promise<LessonReading | null> {
+  const found = await findCourse(actor, courseSlug, standing);
   const lesson = found?.course.lessons.find(({ slug }) => slug === lessonSlug);
   if (!found || !lesson) return null;
   if (!lesson.open) {

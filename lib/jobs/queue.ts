@@ -24,6 +24,7 @@ export type Jobs = {
   "send-reminders": object;
   "send-mail": { mailId: string };
   "recover-events": object;
+  "merge-tallies": object;
   reconcile: object;
   prune: object;
 };
@@ -56,6 +57,7 @@ const QUEUES: Record<keyof Jobs, Omit<Queue, "name">> = {
   "send-mail": PERSISTENT,
   "recover-events": { policy: "stately", retryLimit: 0, heartbeatSeconds: 10, expireInSeconds: 3600 },
   reconcile: { ...LONG, policy: "stately" },
+  "merge-tallies": { policy: "stately" },
   prune: { policy: "short" },
 };
 

@@ -5,6 +5,7 @@ import { queueJob, type Jobs } from "./queue";
 /** In UTC. Every five minutes keeps a site that is idle within the 10,000 reads a month that Stripe allows anyone. */
 const CRON: Partial<Record<keyof Jobs, string>> = {
   "recover-events": "*/5 * * * *",
+  "merge-tallies": "*/5 * * * *",
   reconcile: "43 3 * * *",
   prune: "17 * * * *",
 };

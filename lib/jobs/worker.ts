@@ -16,6 +16,7 @@ import { log } from "../log";
 import { sendMail } from "../mail/send-mail";
 import { deleteFile } from "../media/storage";
 import { sendInvitations } from "../members/invite";
+import { mergeTallies } from "../metrics/tallies";
 import { now } from "../now";
 import { closeStaleOrders } from "../orders/confirm-order";
 import { refundNeedlessOrder } from "../orders/refund-needless-order";
@@ -58,6 +59,7 @@ const HANDLERS: { [Name in keyof Jobs]: (data: Jobs[Name]) => Promise<unknown> }
   "send-reminders": async () => sendReminders(await now()),
   "send-mail": ({ mailId }) => sendMail(mailId),
   "recover-events": recoverEvents,
+  "merge-tallies": mergeTallies,
   reconcile: reconcileOrThrow,
   prune,
 };

@@ -26,6 +26,7 @@ import { updatePlan } from "../plans/save-plan";
 import { dayOf } from "./date-range";
 import { loadDashboard } from "./load-dashboard";
 import { monthlyAmount } from "./mrr";
+import { mergeTallies } from "./tallies";
 
 freshSite();
 
@@ -112,6 +113,7 @@ test("the figures of a small history are those worked out by hand", { timeout: 1
   });
   expect(money.periods.reduce((sum, { net }) => sum + net, 0)).toBe(payments - 5400);
 
+  await mergeTallies();
   const later = await dashboard({ to: day18 });
   expect([later.recurring, later.money.revenue], "a past day is as it was").toEqual([
     early.recurring,

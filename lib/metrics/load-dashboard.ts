@@ -9,6 +9,7 @@ import { dayField, dayOf, endOfDay } from "./date-range";
 import { outcomeFigures, type OutcomeFigures } from "./outcome-figures";
 import { recurringFigures, type RecurringFigures } from "./recurring-figures";
 import { revenueFigures, type RevenueFigures } from "./revenue-figures";
+import { loadTallies } from "./tallies";
 
 /** A ratio is null where it would divide by zero. */
 export type Ratios = Record<"churnRate" | "trialConversion" | "revenuePerSubscriber" | "lifetimeValue", number | null>;
@@ -45,11 +46,12 @@ export async function loadDashboard(actor: Actor, input: unknown): Promise<Dashb
 
   const [currency, range] = [asked.currency ?? (await homeCurrency()), { start: new Date(from), end: endOfDay(to) }];
   const asOf = present < range.end ? present : range.end;
-  const [recurring, money, outcomes] = await Promise.all([
-    recurringFigures(currency, range, asOf),
-    revenueFigures(currency, range),
-    outcomeFigures(currency, range, asOf),
+  const tallies = await loadTallies(currency, range);
+  const [recurring, money] = await Promise.all([
+    recurringFigures(tallies, currency, range.end, asOf),
+    revenueFigures(tallies, currency),
   ]);
+  const outcomes = outcomeFigures(tallies);
   return { from, to, currency, recurring, money, outcomes, ...ratiosOf(recurring, outcomes) };
 }
 

@@ -32,9 +32,9 @@ export async function listSales(actor: Actor, page: PageRequest, sellerId?: stri
 /** Everyone who has a product, or a course that credits can unlock. */
 export function listSellers(actor: Actor): Promise<Seller[]> {
   requireAdmin(actor);
-  return db().user.findMany({
-    where: { OR: [{ products: { some: {} } }, { courses: { some: { enrolments: { some: {} } } } }] },
-    orderBy: { name: "asc" },
-    ...PUBLIC_USER,
-  });
+  return db().$queryRaw`
+    SELECT id, name FROM "User" WHERE id IN (
+      SELECT "sellerId" FROM "Product"
+      UNION SELECT "authorId" FROM "Course" c WHERE EXISTS (SELECT FROM "Enrolment" WHERE "courseId" = c.id)
+    ) ORDER BY name`;
 }

@@ -2,6 +2,8 @@ import { db } from "../db/client";
 import { queueJob } from "../jobs/queue";
 
 const BATCH = 500;
+/** With this many jobs waiting, a backlog stays in the events' own table, where it costs nothing. */
+const ENOUGH_JOBS = 200;
 
 /**
  * Queues a job for each subject with events that are due. An event stays pending until its sync commits and falls due
@@ -12,6 +14,7 @@ export async function dispatchEvents(): Promise<void> {
     UPDATE "StripeEvent" SET "dueAt" = now() + interval '30 seconds'
     WHERE id IN (
       SELECT id FROM "StripeEvent" WHERE status = 'pending' AND "dueAt" <= now()
+        AND (SELECT count(*) FROM pgboss.job WHERE name = 'handle-events' AND state = 'created') < ${ENOUGH_JOBS}
       ORDER BY "dueAt" LIMIT ${BATCH} FOR UPDATE SKIP LOCKED
     )
     RETURNING subject`;

@@ -92,9 +92,9 @@ export function targetOf(payload: unknown): Target | null {
     case "invoice":
       return forCustomer(customer, object, id);
     case "payment_intent":
-      return forCustomer(customer, "payment", id);
+      return forCustomer(customer, "attempt", id);
     case "charge":
-      return forCustomer(customer, "payment", payment);
+      return forCustomer(customer, event.type === "charge.succeeded" ? "attempt" : "payment", payment);
     case "refund":
       // In older versions a refund does not name its customer.
       return forCustomer(customer, "payment", payment) ?? forPayment("payment", payment);

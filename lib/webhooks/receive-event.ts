@@ -1,14 +1,19 @@
 import { z } from "zod";
 import { BursarError } from "../bursar-error";
 import { settings } from "../config/settings";
-import { db, pool } from "../db/client";
+import { db } from "../db/client";
 import { stripeClient } from "../stripe/client";
 import { isIdentifier } from "../typed-text";
 import { keepIds, targetOf } from "./event-target";
+import { storeEvent } from "./store-event";
 
 const TOLERANCE_SECONDS = 300;
 
-const envelope = z.looseObject({ id: z.custom<string>(isIdentifier), type: z.string().regex(/^[\w.[\]-]{1,255}$/) });
+const envelope = z.object({
+  data: z.unknown().optional(),
+  id: z.custom<string>(isIdentifier),
+  type: z.string().regex(/^[\w.[\]-]{1,255}$/),
+});
 
 function verify(body: Buffer, signature: string | null): z.output<typeof envelope> {
   // Not `constructEvent`, which throws on a well-signed thin event. That one should get a 200 and be ignored.
@@ -30,17 +35,11 @@ function verify(body: Buffer, signature: string | null): z.output<typeof envelop
   }
 }
 
-/** Checks an event's signature and stores it, once. The worker does the rest, so this is a single INSERT. */
+/** Checks an event's signature and stores it, once. The worker does the rest. */
 export async function receiveEvent(body: Buffer, signature: string | null): Promise<void> {
-  const event = verify(body, signature);
-  const payload = keepIds(event);
-  const subject = targetOf(payload)?.subject;
-  const fate = subject ? ["pending", null, null] : ["ignored", "Nothing on this site depends on it.", new Date()];
-  await pool().query(
-    `INSERT INTO "StripeEvent" (id, type, subject, payload, status, outcome, "finishedAt")
-     VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (id) DO NOTHING`,
-    [event.id, event.type, subject, JSON.stringify(payload), ...fate],
-  );
+  const { id, type, data } = verify(body, signature);
+  const payload = keepIds({ type, data });
+  await storeEvent({ id, type, payload, subject: targetOf(payload)?.subject ?? null });
 }
 
 export function countPendingEvents(): Promise<number> {

@@ -55,7 +55,8 @@ export function apiRoutes(account: Account, timekeeper: Timekeeper, traffic: Tra
     const body = await c.req.text();
     const fault = traffic.faultFor(c.req.method, c.req.path);
     if (fault.kind === "down") return hangUp(c);
-    traffic.count(c.req.method === "GET" || endpoint?.readOnly ? "reads" : "writes");
+    const kind = c.req.method === "GET" || endpoint?.readOnly ? "reads" : "writes";
+    const admitted = traffic.admit(kind, endpoint?.route ?? c.req.path);
 
     const requestId = newId("req", 14);
     const key = c.req.method === "POST" ? c.req.header("Idempotency-Key") : undefined;
@@ -67,7 +68,7 @@ export function apiRoutes(account: Account, timekeeper: Timekeeper, traffic: Tra
     let reply: Reply;
     try {
       checkApiKey(c.req.header("Authorization"));
-      if (fault.kind === "rate_limit") throw rateLimited(c);
+      if (!admitted || fault.kind === "rate_limit") throw rateLimited(c);
       if (!endpoint) throw unknownEndpoint(c);
       if (key) release = keys.claim(key);
       timekeeper.catchUp();

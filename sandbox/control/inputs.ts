@@ -35,6 +35,8 @@ export const payInput = z.discriminatedUnion("method", [
   buyer.extend({ method: z.literal("crypto") }),
 ]);
 
+export const limitsInput = z.strictObject({ all: z.int().min(1), endpoint: z.int().min(1) }).nullable();
+
 export const disputeInput = z.strictObject({ paymentIntent: z.string(), amount: z.int().min(1).optional() });
 
 export const deliveryInput = z.strictObject({ mode: z.enum(["normal", "hold", "drop"]) });

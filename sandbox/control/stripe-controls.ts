@@ -18,6 +18,7 @@ import {
   disputeInput,
   faultInput,
   flushInput,
+  limitsInput,
   payInput,
   readJson,
   settingsInput,
@@ -101,5 +102,6 @@ export function stripeControls(account: Account, { timekeeper, sender, traffic }
       traffic.fault = await readJson(c, faultInput);
       return c.json(traffic.fault);
     })
+    .post("/limits", async (c) => c.json((traffic.limits = await readJson(c, limitsInput))))
     .get("/requests", (c) => c.json(traffic.served));
 }

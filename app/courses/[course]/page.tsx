@@ -13,12 +13,14 @@ import { Notice } from "@/components/notice";
 import { currentActor } from "@/lib/accounts/auth";
 import { findCourse } from "@/lib/courses/catalogue";
 import { lastSeen, nextLesson } from "@/lib/courses/next-lesson";
-import { readQuery, type SearchParams } from "../../request";
+import { currentOverview, readQuery, type SearchParams } from "../../request";
 import { BuyBox } from "./buy-box";
 
 type Props = { params: Promise<{ course: string }>; searchParams: SearchParams };
 
-const load = cache(async (slug: string) => (await findCourse(await currentActor(), slug))?.course ?? notFound());
+const load = cache(
+  async (slug: string) => (await findCourse(await currentActor(), slug, currentOverview()))?.course ?? notFound(),
+);
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
   const { title, summary } = await load((await params).course);

@@ -9,6 +9,7 @@ import type { News } from "./write-rows";
 
 /** A duplicate gets none of these mails: it gets one when it has been closed and refunded. */
 export async function queueBillingMail(tx: Tx, userId: string, news: News): Promise<void> {
+  if ([news.started, news.received, news.failed, news.changes].every((list) => list.length === 0)) return;
   const subscriptions = await listSubscriptions(userId, tx);
   const find = (id: string | null): SubscriptionWithPlan | undefined => subscriptions.find((one) => one.id === id);
 

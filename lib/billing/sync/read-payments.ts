@@ -40,7 +40,7 @@ async function withMovements({ tx, hinted }: Context, payment: Stripe.PaymentInt
 }
 
 export function hintedPayments({ hinted }: Context): string[] {
-  return [...new Set([...hinted("payment"), ...hinted("dispute")])];
+  return [...new Set([...hinted("payment"), ...hinted("dispute"), ...hinted("attempt")])];
 }
 
 /** A payment that has succeeded changes only through a refund or a dispute, so it is read again only when a hint names it. */
@@ -51,7 +51,8 @@ export async function readInvoicePayments(
   const readings = [];
   for (const invoice of invoices) {
     for (const id of paymentIdsOf(invoice)) {
-      const wanted = context.payments.has(id) || hintedPayments(context).includes(id);
+      const wanted =
+        context.payments.has(id) || [...context.hinted("payment"), ...context.hinted("dispute")].includes(id);
       const unsettled =
         wanted || !(await context.tx.transaction.count({ where: { stripeId: id, status: "succeeded" } }));
       const payment = unsettled ? await retrieve(context, id) : null;

@@ -7,7 +7,7 @@ import { expanded, idOf } from "../../stripe/fields";
 import { invoiceFields, paymentIdsOf, subscriptionIdOf } from "./invoice-to-rows";
 import { listRecent } from "./list-recent";
 import { readCustomer, type CustomerReading } from "./read-customer";
-import { readNextAmounts } from "./read-next-amounts";
+import { readNextAmounts, type NextAmount } from "./read-next-amounts";
 import {
   hintedPayments,
   readInvoicePayments,
@@ -18,8 +18,8 @@ import {
 import { planItem, type Plans } from "./subscription-to-rows";
 
 /**
- * Something to look at besides the customer's current subscriptions and their latest invoices. A dispute is named by its
- * payment. The last five are named by the customer, and "late" only says that the sync is catching up.
+ * Something to look at besides the customer's current subscriptions and their latest invoices. An attempt to pay and a dispute are named by their
+ * payment, and an attempt is no news of one that has succeeded. The last five are named by the customer, and "late" only says that the sync is catching up.
  */
 export type Hint = {
   object:
@@ -27,6 +27,7 @@ export type Hint = {
     | "subscription"
     | "invoice"
     | "payment"
+    | "attempt"
     | "dispute"
     | "cards"
     | "next bill"
@@ -38,7 +39,7 @@ export type Hint = {
 
 export type Reading = CustomerReading & {
   /** By subscription id, where the next bill is not simply the price. */
-  nextAmounts: Map<string, number>;
+  nextAmounts: Map<string, NextAmount>;
   /** Oldest first, those of other products included. */
   subscriptions: Stripe.Subscription[];
   invoices: Stripe.Invoice[];

@@ -13,6 +13,7 @@ type Derived =
   | "paidThrough"
   | "duplicateOfId"
   | "nextAmount"
+  | "nextAmountBasis"
   | "discount"
   | "suspendedUntil"
   | "disputeOpen"

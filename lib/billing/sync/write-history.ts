@@ -25,9 +25,19 @@ export async function writeHistory(tx: Tx, userId: string, plans: Plans, reading
     const row = rows.find(({ stripeId }) => stripeId === stripeSubscriptionId);
     const invoices = reading.invoices.filter((invoice) => subscriptionIdOf(invoice) === stripeSubscriptionId);
     const points = row ? newPoints({ subscription, row, invoices, plans, prices, now: at }, last) : movedAway(last, at);
-    return points.map((point, index): Change => {
-      const delta = point.mrr - ((points[index - 1] ?? last)?.mrr ?? 0);
-      return { ...point, userId, stripeSubscriptionId, currency, delta, movement: null };
+    let before: Pick<Change, "mrr" | "endingMrr"> = last ?? { mrr: 0, endingMrr: 0 };
+    return points.map((point): Change => {
+      const endingMrr = point.state === "ending" ? before.mrr || before.endingMrr : 0;
+      const change = {
+        ...point,
+        userId,
+        stripeSubscriptionId,
+        currency,
+        endingMrr,
+        delta: point.mrr - before.mrr,
+        movement: null,
+      };
+      return (before = change);
     });
   });
 

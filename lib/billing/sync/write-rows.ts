@@ -6,6 +6,7 @@ import { dateOf, expanded, idOf } from "../../stripe/fields";
 import { failedStart } from "../close-failed-start";
 import { invoiceFields, subscriptionIdOf } from "./invoice-to-rows";
 import { needsConfirmation } from "./payment-to-rows";
+import type { NextAmount } from "./read-next-amounts";
 import type { Reading } from "./read-stripe";
 import { subscriptionFields, type Plans } from "./subscription-to-rows";
 import { writeMoney, type MoneyNews, type Movement } from "./write-money";
@@ -85,7 +86,7 @@ async function writeSubscription(
   tx: Tx,
   { userId, plans, news }: { userId: string; plans: Plans; news: News },
   subscription: Stripe.Subscription,
-  nextAmount: number | undefined,
+  next: NextAmount | undefined,
 ): Promise<Subscription | null> {
   const where = { stripeId: subscription.id };
   const fields = subscriptionFields(subscription, plans);
@@ -102,7 +103,7 @@ async function writeSubscription(
     stripeId && (await tx.price.count({ where: { stripeId } })) ? stripeId : null;
   const data = {
     ...fields,
-    nextAmount: nextAmount ?? fields.amount,
+    ...(next ?? { nextAmount: fields.amount, nextAmountBasis: null }),
     scheduledPriceId: await known(fields.scheduledPriceId),
     pendingPriceId: await known(fields.pendingPriceId),
   };

@@ -1,3 +1,6 @@
+-- For finding part of a name or an email. Any owner of a database may add it.
+CREATE EXTENSION IF NOT EXISTS pg_trgm;
+
 CREATE TYPE "SubscriptionState" AS ENUM ('pending', 'trial', 'active', 'overdue', 'unpaid', 'paused', 'ending', 'ended');
 
 CREATE TYPE "MrrMovement" AS ENUM ('new', 'expansion', 'contraction', 'churn', 'reactivation');
@@ -20,7 +23,8 @@ ADD COLUMN     "listedCustomerId" TEXT;
 
 ALTER TABLE "Subscription" ADD COLUMN     "cancelledAt" TIMESTAMPTZ(3),
 ADD COLUMN     "keptPlanId" TEXT,
-ADD COLUMN     "keptUntil" TIMESTAMPTZ(3);
+ADD COLUMN     "keptUntil" TIMESTAMPTZ(3),
+ADD COLUMN     "nextAmountBasis" TEXT;
 
 ALTER TABLE "Invoice" ADD COLUMN     "paidAt" TIMESTAMPTZ(3),
 ADD COLUMN     "planId" TEXT,
@@ -54,9 +58,22 @@ CREATE TABLE "SubscriptionChange" (
     "mrr" INTEGER NOT NULL,
     "delta" INTEGER NOT NULL,
     "movement" "MrrMovement",
+    "endingMrr" INTEGER NOT NULL,
     "endsAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "SubscriptionChange_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Tally" (
+    "id" BIGSERIAL NOT NULL,
+    "day" DATE NOT NULL,
+    "currency" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "value" BIGINT NOT NULL,
+    "merged" BOOLEAN NOT NULL DEFAULT false,
+
+    CONSTRAINT "Tally_pkey" PRIMARY KEY ("id")
 );
 
 CREATE TABLE "AuditEntry" (
@@ -147,6 +164,8 @@ CREATE INDEX "SubscriptionChange_stripeSubscriptionId_id_idx" ON "SubscriptionCh
 
 CREATE INDEX "SubscriptionChange_currency_at_idx" ON "SubscriptionChange"("currency", "at");
 
+CREATE INDEX "Tally_currency_day_idx" ON "Tally"("currency", "day");
+
 CREATE INDEX "AuditEntry_memberId_idx" ON "AuditEntry"("memberId");
 
 CREATE INDEX "Difference_reconciliationId_repaired_id_idx" ON "Difference"("reconciliationId", "repaired", "id");
@@ -155,11 +174,17 @@ CREATE INDEX "ImportedCustomer_importId_email_idx" ON "ImportedCustomer"("import
 
 CREATE UNIQUE INDEX "User_listedCustomerId_key" ON "User"("listedCustomerId");
 
-CREATE INDEX "User_createdAt_idx" ON "User"("createdAt");
+CREATE INDEX "User_createdAt_id_idx" ON "User"("createdAt", "id");
+
+CREATE INDEX "User_role_idx" ON "User"("role");
+
+CREATE INDEX "User_email_parts_idx" ON "User" USING GIN ("email" gin_trgm_ops);
+
+CREATE INDEX "User_name_parts_idx" ON "User" USING GIN ("name" gin_trgm_ops);
 
 CREATE INDEX "Subscription_cancelledAt_idx" ON "Subscription"("cancelledAt");
 
-CREATE INDEX "Invoice_wasOverdue_paidAt_idx" ON "Invoice"("wasOverdue", "paidAt");
+CREATE INDEX "Invoice_status_wasOverdue_idx" ON "Invoice"("status", "wasOverdue");
 
 CREATE INDEX "Transaction_occurredAt_id_idx" ON "Transaction"("occurredAt", "id");
 
@@ -206,3 +231,76 @@ CREATE TRIGGER "SubscriptionChange_never_changed" BEFORE UPDATE OR DELETE ON "Su
 UPDATE "Invoice" i SET "paidAt" = coalesce(
     (SELECT max("occurredAt") FROM "Transaction" WHERE "invoiceId" = i."id" AND "kind" = 'payment'), "issuedAt")
 WHERE "status" = 'paid';
+
+-- The dashboard reads sums by day, so its cost does not grow with the books. Each function says what one row adds to
+-- them, and a trigger books the difference between a row as it was and as it is. docs/metrics.md defines the figures.
+
+CREATE TYPE tally AS (at timestamptz, currency text, name text, key text, value bigint);
+
+CREATE FUNCTION tallies_of(t "Transaction") RETURNS SETOF tally LANGUAGE sql STABLE AS $$
+    SELECT t."occurredAt", t.currency, figure.name, t.kind::text, figure.value
+    FROM (VALUES
+        ('money', t.amount::bigint),
+        ('tax', round(t.amount * coalesce(
+            (SELECT tax::numeric / total FROM "Invoice" WHERE id = t."invoiceId" AND tax <> 0 AND total <> 0),
+            (SELECT tax::numeric / total FROM "Order" WHERE id = t."orderId" AND tax <> 0), 0))::bigint)
+    ) figure (name, value)
+    WHERE t.status = 'succeeded' OR (t.status = 'pending' AND t.kind <> 'payment')
+$$;
+
+CREATE FUNCTION tallies_of(i "Invoice") RETURNS SETOF tally LANGUAGE sql STABLE AS $$
+    SELECT i."paidAt", i.currency, 'recovered', figure.key, figure.value
+    FROM (VALUES ('count', 1::bigint), ('amount', i.total - i.credit)) figure (key, value)
+    WHERE i."wasOverdue" AND i."paidAt" IS NOT NULL
+$$;
+
+CREATE FUNCTION tallies_of(s "Subscription") RETURNS SETOF tally LANGUAGE sql STABLE AS $$
+    SELECT least(s."trialEnd", s."endsAt"), s.currency, 'trial',
+        CASE WHEN s."paidThrough" > s."trialEnd" THEN 'converted' ELSE 'lost' END, 1::bigint
+    WHERE s."duplicateOfId" IS NULL AND s."trialEnd" IS NOT NULL AND s.status <> 'trialing'
+        -- One whose first charge is still to be tried has no outcome yet.
+        AND NOT (s.status = 'active' AND s.collecting AND coalesce(s."paidThrough" <= s."trialEnd", true))
+    UNION ALL
+    SELECT s."cancelledAt", s.currency, 'reason', coalesce(s."cancelReason", ''), 1
+    WHERE s."duplicateOfId" IS NULL AND s."cancelledAt" IS NOT NULL AND s."paidThrough" IS NOT NULL
+$$;
+
+-- A change adds its own state and takes away the one before it, so these sum to the state on any day.
+CREATE FUNCTION tallies_of(c "SubscriptionChange") RETURNS SETOF tally LANGUAGE sql STABLE AS $$
+    SELECT c.at, c.currency, 'movement', c.movement::text, c.delta::bigint WHERE c.movement IS NOT NULL
+    UNION ALL
+    SELECT c.at, c.currency, 'subscribers', '', CASE c.movement WHEN 'churn' THEN -1 ELSE 1 END
+    WHERE c.movement IN ('new', 'reactivation', 'churn')
+    UNION ALL
+    SELECT c.at, c.currency, figure.name, side."planId", side.sign * figure.value
+    FROM (
+        SELECT 1 AS sign, c."planId", c.state, c.mrr, c."endingMrr"
+        UNION ALL (
+            SELECT -1, "planId", state, mrr, "endingMrr" FROM "SubscriptionChange"
+            WHERE "stripeSubscriptionId" = c."stripeSubscriptionId" AND id < c.id ORDER BY id DESC LIMIT 1
+        )
+    ) side, LATERAL (VALUES
+        ('mrr', side.mrr), ('paying', (side.mrr > 0)::int), ('on trial', (side.state = 'trial')::int),
+        ('ending mrr', side."endingMrr"), ('ending', (side."endingMrr" > 0)::int)
+    ) figure (name, value)
+$$;
+
+CREATE FUNCTION book_tallies() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO "Tally" (day, currency, name, key, value)
+    SELECT (at AT TIME ZONE 'UTC')::date, currency, name, key, sum(value) FROM (
+        SELECT * FROM tallies_of(NEW) WHERE TG_OP <> 'DELETE'
+        UNION ALL SELECT at, currency, name, key, -value FROM tallies_of(OLD) WHERE TG_OP <> 'INSERT'
+    ) both_sides GROUP BY 1, 2, 3, 4 HAVING sum(value) <> 0;
+    RETURN NULL;
+END $$;
+
+DO $$ DECLARE name text; BEGIN
+    FOREACH name IN ARRAY ARRAY['Transaction', 'Invoice', 'Subscription', 'SubscriptionChange'] LOOP
+        EXECUTE format('CREATE TRIGGER %I AFTER INSERT OR UPDATE OR DELETE ON %I FOR EACH ROW EXECUTE FUNCTION book_tallies()',
+            name || '_tallied', name);
+        EXECUTE format('INSERT INTO "Tally" (day, currency, name, key, value)
+            SELECT (x.at AT TIME ZONE ''UTC'')::date, x.currency, x.name, x.key, sum(x.value)
+            FROM %I r, tallies_of(r) x GROUP BY 1, 2, 3, 4', name);
+    END LOOP;
+END $$;

@@ -7,7 +7,7 @@ import { LessonList } from "@/components/course/lesson-list";
 import { Link } from "@/components/link";
 import { currentActor } from "@/lib/accounts/auth";
 import { readLesson } from "@/lib/courses/read-lesson";
-import { readerLocale } from "../../../request";
+import { currentOverview, readerLocale } from "../../../request";
 import { LessonContent } from "./lesson-content";
 import { LessonSteps } from "./lesson-steps";
 import { Paywall } from "./paywall";
@@ -15,7 +15,8 @@ import { Paywall } from "./paywall";
 type Props = { params: Promise<{ course: string; lesson: string }> };
 
 const load = cache(
-  async (course: string, lesson: string) => (await readLesson(await currentActor(), course, lesson)) ?? notFound(),
+  async (course: string, lesson: string) =>
+    (await readLesson(await currentActor(), course, lesson, currentOverview())) ?? notFound(),
 );
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
