@@ -38,6 +38,7 @@ export function sandboxControls(url) {
     fail: (fault) => call("/faults", fault),
     recover: () => call("/faults", { kind: "none" }),
     configure: (settings) => call("/settings", settings),
+    limit: (limits) => call("/limits", limits),
     requests: () => call("/requests"),
     mailTo: async (address) => (await call("/mail")).data.filter(({ to }) => to === address),
   };

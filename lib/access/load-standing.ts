@@ -31,6 +31,8 @@ export type Standing = {
   access: Access;
   /** What the subscriptions alone open. */
   paidAccess: Access;
+  /** The subscription that gives `paidAccess`. */
+  paidBy: SubscriptionWithPlan | null;
   /** Also when it has run out. */
   complimentary: (Complimentary & { plan: Plan }) | null;
   /** The one to show and to act on: the live one, or else the last. */
@@ -55,11 +57,15 @@ export function listSubscriptions(
 }
 
 export function standingOf({ subscriptions, complimentary }: StandingRows, at: Date, grace: Grace): Standing {
+  const paidAccess = access(subscriptions, at, grace);
+  const givesIt = ({ plan, until }: Access): boolean =>
+    plan !== null && plan.id === paidAccess.plan?.id && Number(until) === Number(paidAccess.until);
   return {
     complimentary,
     subscription: currentSubscription(subscriptions),
     access: access(subscriptions, at, grace, complimentary),
-    paidAccess: access(subscriptions, at, grace),
+    paidAccess,
+    paidBy: subscriptions.find((one) => givesIt(access([one], at, grace))) ?? null,
   };
 }
 
@@ -69,6 +75,7 @@ export async function loadStandingRows(actor: Actor): Promise<StandingRows> {
 
 /** Reads only our own rows, so lessons stay open while Stripe is down. */
 export async function loadStanding(actor: Actor): Promise<Standing> {
-  if (!actor) return { complimentary: null, subscription: null, access: NO_ACCESS, paidAccess: NO_ACCESS };
+  if (!actor)
+    return { complimentary: null, subscription: null, paidBy: null, access: NO_ACCESS, paidAccess: NO_ACCESS };
   return standingOf(...(await Promise.all([loadStandingRows(actor), now(), loadSite()])));
 }

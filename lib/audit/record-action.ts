@@ -14,6 +14,11 @@ type Entry = {
   after?: object | null;
 };
 
+/** For an action that is tried again after a lost reply: whether the log has it, going by a value that it set. */
+export async function isRecorded(tx: Tx, memberId: string, field: string, value: string): Promise<boolean> {
+  return (await tx.auditEntry.count({ where: { memberId, changes: { path: [field, "1"], equals: value } } })) > 0;
+}
+
 /** Adds to the audit log. Give it the transaction of the change, so that neither exists without the other. */
 export async function recordAction(
   tx: Tx,

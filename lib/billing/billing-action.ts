@@ -28,22 +28,25 @@ export type Billing = {
   sync: (...hints: (Hint | "customer" | "cards" | "orders" | "everything")[]) => Promise<SubscriptionWithPlan | null>;
 };
 
+/** For a caller that holds the learner's lock. */
+export function billingOf(tx: Tx, userId: string, customer: string): Billing {
+  return {
+    tx,
+    userId,
+    customer,
+    async sync(...hints) {
+      await syncCustomer(
+        tx,
+        customer,
+        hints.map((hint) => (typeof hint === "string" ? { object: hint, id: customer } : hint)),
+      );
+      return currentSubscription(await listSubscriptions(userId, tx));
+    },
+  };
+}
+
 export function withBilling<T>(userId: string, customer: string, work: (billing: Billing) => Promise<T>): Promise<T> {
-  return withCustomerLock(userId, (tx) =>
-    work({
-      tx,
-      userId,
-      customer,
-      async sync(...hints) {
-        await syncCustomer(
-          tx,
-          customer,
-          hints.map((hint) => (typeof hint === "string" ? { object: hint, id: customer } : hint)),
-        );
-        return currentSubscription(await listSubscriptions(userId, tx));
-      },
-    }),
-  );
+  return withCustomerLock(userId, (tx) => work(billingOf(tx, userId, customer)));
 }
 
 /** Runs a learner's own billing action: authorised, rate-limited, locked, and over within the time limit. */

@@ -5,6 +5,8 @@ export const CHECKOUT_REFUSALS = {
   price_changed: "That price is no longer on offer, and nothing was charged. Please choose from the current prices.",
   already_subscribed:
     "You already have a subscription, so nothing was charged. You can manage it on your account page.",
+  not_now:
+    "Your address has a subscription that is not on this site yet, so nothing was charged. Ask the site’s owner to bring it over.",
   currency_mismatch:
     "Stripe already bills you in another currency and cannot mix two. Choose a price in that currency.",
   code_refused: "That code cannot be used for this plan, and nothing was charged.",

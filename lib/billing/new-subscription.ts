@@ -2,6 +2,7 @@ import { blocksCheckout } from "../access/subscription-state";
 import { fieldError, type BursarError } from "../bursar-error";
 import { requireUsableCode } from "../coupons/find-code";
 import type { PromotionCode } from "../db/generated/client";
+import { paysOutside } from "../import/stripe/unsettled";
 import { findOffer, type Offer } from "../plans/list-plans";
 import { loadSite } from "../site/site";
 import { isOutage, isStripeError, reasonOf } from "../stripe/errors";
@@ -24,6 +25,7 @@ export async function termsFor({ tx, userId, sync }: Billing, price: Offer, code
   await sync();
   const user = await tx.user.findUniqueOrThrow({ where: { id: userId }, include: { subscriptions: true } });
   if (user.subscriptions.some(blocksCheckout)) throw checkoutRefusal("already_subscribed");
+  if (await paysOutside(tx, user.email)) throw checkoutRefusal("not_now");
   return {
     trialDays: user.trialUsedAt ? 0 : price.plan.trialDays,
     promotion: code ? await requireUsableCode(tx, code, user, price) : null,

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { requireAdmin, type Actor } from "../accounts/actor";
-import { recordAction } from "../audit/record-action";
+import { isRecorded, recordAction } from "../audit/record-action";
 import { findPayment, refundable } from "../books/find-payment";
 import { BursarError, fieldError, parseInput } from "../bursar-error";
 import { DEFAULT_LOCALE } from "../locale";
@@ -50,12 +50,13 @@ export async function refundPayment(actor: Actor, input: unknown): Promise<void>
         await sync({ object: "payment", id });
       }
       const refunded = formatMoney({ amount: refund.amount, currency }, DEFAULT_LOCALE);
-      await recordAction(tx, admin, {
-        action: "Refunded a payment",
-        subject: description,
-        memberId: userId,
-        after: { refunded, refund: refund.id, cancelled: cancel || null },
-      });
+      if (!(await isRecorded(tx, userId, "refund", refund.id)))
+        await recordAction(tx, admin, {
+          action: "Refunded a payment",
+          subject: description,
+          memberId: userId,
+          after: { refunded, refund: refund.id, cancelled: cancel || null },
+        });
       const subscription =
         cancel &&
         invoice?.subscriptionId &&

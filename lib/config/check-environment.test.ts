@@ -14,6 +14,7 @@ test("no settings mean the sandbox on the default ports", () => {
     sandboxPort: 3001,
     appUrl: "http://localhost:3000",
     dataDir: ".data",
+    demoHistory: true,
     trustedProxies: 0,
     stripeMode: "sandbox",
   });

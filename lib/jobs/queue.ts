@@ -14,7 +14,7 @@ export type Jobs = {
   "refresh-coupon": { couponId: string };
   "restore-schedule": { subscriptionId: string };
   "follow-dispute": { subscriptionId: string };
-  "close-failed-start": { subscriptionId: string };
+  "close-failed-start": { subscriptionId: string; silent?: boolean };
   "refund-needless-order": { orderId: string };
   "close-stale-orders": object;
   "delete-file": { id: string };

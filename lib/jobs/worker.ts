@@ -13,6 +13,7 @@ import { db } from "../db/client";
 import { runMemberImport } from "../import/members/run-import";
 import { runStripeImport } from "../import/stripe/run-import";
 import { log } from "../log";
+import { withoutMail } from "../mail/queue-mail";
 import { sendMail } from "../mail/send-mail";
 import { deleteFile } from "../media/storage";
 import { sendInvitations } from "../members/invite";
@@ -49,7 +50,8 @@ const HANDLERS: { [Name in keyof Jobs]: (data: Jobs[Name]) => Promise<unknown> }
   "refresh-coupon": ({ couponId }) => withCouponLock(couponId, (tx) => syncCoupon(tx, couponId)),
   "restore-schedule": ({ subscriptionId }) => restoreScheduleJob(subscriptionId),
   "follow-dispute": ({ subscriptionId }) => followDispute(subscriptionId),
-  "close-failed-start": ({ subscriptionId }) => closeFailedStart(subscriptionId),
+  "close-failed-start": ({ subscriptionId, silent }) =>
+    silent ? withoutMail(() => closeFailedStart(subscriptionId)) : closeFailedStart(subscriptionId),
   "refund-needless-order": ({ orderId }) => refundNeedlessOrder(orderId),
   "close-stale-orders": async () => closeStaleOrders(await now()),
   "delete-file": ({ id }) => deleteFile(id),

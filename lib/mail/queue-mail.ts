@@ -22,9 +22,13 @@ export function withoutMail<T>(work: () => Promise<T>): Promise<T> {
   return silenced().run(true, work);
 }
 
+export function isWithoutMail(): boolean {
+  return silenced().getStore() ?? false;
+}
+
 /** Queues a mail with the change that causes it. `key` names the occasion: a second mail for it is dropped. */
 export async function queueMail(tx: Tx, userId: string, key: string, message: Message, to?: string): Promise<void> {
-  const skipped = silenced().getStore() ?? false;
+  const skipped = isWithoutMail();
   if (skipped && !RECURRING.includes(message.kind)) return;
   const data = { key, userId, message, to, skipped, createdAt: await now() };
   const [mail] = await tx.mail.createManyAndReturn({ data, skipDuplicates: true });

@@ -3,16 +3,17 @@ import type { SubscriptionWithPlan } from "../access/load-standing";
 import type { Overview } from "../billing/overview";
 import { formatDate } from "../locale";
 
-type Facts = Pick<Overview, "access" | "paidAccess" | "subscription" | "complimentary" | "phase">;
+type Facts = Pick<Overview, "access" | "paidAccess" | "subscription" | "paidBy" | "complimentary" | "phase">;
 
 function whyOpen(
-  { keptUntil, status, paidThrough, endsAt, paused, pausesAt }: SubscriptionWithPlan,
+  { keptUntil, status, paidThrough, endsAt, paused, pausesAt, stoppedByDispute }: SubscriptionWithPlan,
   until: Date,
   on: (date: Date) => string,
 ): string {
   if (Number(keptUntil) === Number(until)) return "they paid for it before an upgrade whose payment is disputed";
-  if (status === "trialing") return `they are on a free trial${endsAt ? ", which they have cancelled" : ""}`;
-  if (endsAt) return "they have cancelled, and the time that they paid for is not over";
+  if (status === "trialing") return `they are on a free trial${endsAt ? ", which is cancelled" : ""}`;
+  if (endsAt)
+    return `${stoppedByDispute ? "a dispute has stopped its renewal" : "it is set to end"}, and the time that they paid for is not over`;
   if (paused || pausesAt) return "their subscription pauses when the time that they paid for is over";
   if (status === "past_due") return "a payment has failed, and they are in their days of grace";
   return paidThrough && paidThrough < until
@@ -44,17 +45,16 @@ function whyClosed({ subscription, phase }: Facts, grace: Grace, on: (date: Date
 
 /** One plain sentence on why a member has a plan's lessons or has not. */
 export function explainAccess(facts: Facts, grace: Grace, locale: string): string {
-  const { access, paidAccess, subscription, complimentary } = facts;
+  const { access, paidAccess, paidBy, complimentary } = facts;
   const on = (date: Date): string => formatDate(date, locale);
+  // Complimentary access is given by its last day, and ends at the midnight after it.
+  const lastDay = complimentary?.until && on(new Date(complimentary.until.getTime() - 1));
   if (!access.premium) {
-    const lapsed = complimentary?.until ? `, and their complimentary access ended on ${on(complimentary.until)}` : "";
+    const lapsed = lastDay ? `, and their complimentary access ended on ${lastDay}` : "";
     return `Has no paid plan’s lessons, because ${whyClosed(facts, grace, on)}${lapsed}.`;
   }
-  const opening = `Has the lessons of ${access.plan.name} ${access.until ? `until ${on(access.until)}` : "without end"}`;
-  const paid =
-    subscription &&
-    access.until &&
-    paidAccess.plan?.id === access.plan.id &&
-    Number(paidAccess.until) === Number(access.until);
-  return `${opening}, because ${paid && access.until ? whyOpen(subscription, access.until, on) : "they were given complimentary access"}.`;
+  const { plan, until } = access;
+  return paidBy && until && paidAccess.plan?.id === plan.id && Number(paidAccess.until) === Number(until)
+    ? `Has the lessons of ${plan.name} until ${on(until)}, because ${whyOpen(paidBy, until, on)}.`
+    : `Has the lessons of ${plan.name} ${lastDay ? `until ${lastDay}` : "without end"}, because they were given complimentary access.`;
 }

@@ -92,7 +92,7 @@ test("the sentence and the timeline follow a member from paying to being cancell
   await changeTo(learner, pro);
   await passDays(1);
   await cancelForMember(admin, learner.id, false);
-  expect(await why(learner)).toContain("they have cancelled, and the time that they paid for is not over");
+  expect(await why(learner)).toContain("it is set to end, and the time that they paid for is not over");
   await passDays(1);
   await cancelForMember(admin, learner.id, true);
   expect(await why(learner)).toBe("Has no paid plan’s lessons, because their Pro subscription ended on DAY.");

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { requireAdmin, type Actor } from "../accounts/actor";
-import { recordAction } from "../audit/record-action";
+import { isRecorded, recordAction } from "../audit/record-action";
 import { liveSubscription, updateSubscription, withBilling } from "../billing/billing-action";
 import { cancelNow } from "../billing/cancel-now";
 import { cancelAtPeriodEnd } from "../billing/cancel-subscription";
@@ -32,19 +32,23 @@ export async function extendTrial(actor: Actor, memberId: unknown, input: unknow
   await withMemberBilling(member, async (billing) => {
     const before = await liveSubscription(billing);
     refuseIf(obstacleToExtension(before));
-    if (before.trialEnd?.getTime() === target) return;
-    if (before.trialEnd?.getTime() !== trialEnd)
-      throw new BursarError("quote_changed", "The trial’s end has changed since this page was opened. Check it again.");
-    await updateSubscription(billing, before.stripeId, "trial", {
-      trial_end: target / 1000,
-      proration_behavior: "none",
-    }).catch(blameField(() => "days"));
-    const after = factsOf(await billing.sync());
+    if (before.trialEnd?.getTime() !== target) {
+      if (before.trialEnd?.getTime() !== trialEnd)
+        throw new BursarError(
+          "quote_changed",
+          "The trial’s end has changed since this page was opened. Check it again.",
+        );
+      await updateSubscription(billing, before.stripeId, "trial", {
+        trial_end: target / 1000,
+        proration_behavior: "none",
+      }).catch(blameField(() => "days"));
+      await billing.sync();
+    } else if (await isRecorded(billing.tx, member.id, "trialEnd", new Date(target).toISOString())) return;
     await recordAction(billing.tx, requireAdmin(actor), {
       action: "Extended a trial",
       memberId: member.id,
-      before: factsOf(before),
-      after,
+      before: { trialEnd: new Date(trialEnd) },
+      after: { trialEnd: new Date(target) },
     });
   });
 }

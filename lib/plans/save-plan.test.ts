@@ -15,7 +15,9 @@ const TWO_PRICES = [
 ];
 
 const stripePrices = async () =>
-  (await sandbox.dashboard.prices.list()).data.map((price) => [price.unit_amount, price.active]).reverse();
+  (await Promise.all([true, false].map((active) => sandbox.dashboard.prices.list({ active })))).flatMap(({ data }) =>
+    data.map((price) => [price.unit_amount, price.active]).reverse(),
+  );
 
 test("a plan is a product with prices in Stripe, and the same here", async () => {
   const fields = { name: "Team", description: "For teams", order: "3", trialDays: "7", highlighted: true };

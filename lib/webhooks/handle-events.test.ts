@@ -14,7 +14,7 @@ import { startCheckout } from "../billing/start-checkout";
 import { db } from "../db/client";
 import { listPlansOnSale } from "../plans/list-plans";
 import { stripe } from "../stripe/client";
-import { dispatchEvents } from "./dispatch-events";
+import { dispatchEvents, makePendingEventsDue } from "./dispatch-events";
 import { handleEvents, MAX_ATTEMPTS } from "./handle-events";
 
 freshSite();
@@ -219,6 +219,7 @@ test("an event is handled although its job died with a worker", async () => {
   const learner = await paidWithHeldWebhooks();
   await stopWorker();
   await sandbox.flush();
+  await makePendingEventsDue();
   await dispatchEvents();
   expect(await db().$executeRaw`DELETE FROM pgboss.job WHERE state = 'created'`).toBe(1);
   await resumeWorker();

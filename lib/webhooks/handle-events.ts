@@ -1,8 +1,10 @@
 import { withCustomerLock } from "../billing/customer-lock";
 import { syncCustomer } from "../billing/sync/sync-customer";
+import { BursarError } from "../bursar-error";
 import { syncCoupon, withCouponLock } from "../coupons/sync-coupon";
 import { db, type Tx } from "../db/client";
-import type { StripeEvent } from "../db/generated/client";
+import type { Customer, StripeEvent } from "../db/generated/client";
+import { awaitsImport } from "../import/stripe/unsettled";
 import { log } from "../log";
 import { syncPlan, withPlanLock } from "../plans/sync-plan";
 import { stripe } from "../stripe/client";
@@ -47,7 +49,7 @@ async function syncSubject(subject: string, stored: StripeEvent[]): Promise<void
   }
   const stripeId =
     kind === "customer" ? id : idOf((await unlessMissing(stripe().paymentIntents.retrieve(id)))?.customer);
-  const customer = stripeId && (await db().customer.findUnique({ where: { stripeId } }));
+  const customer = stripeId && (await findCustomer(stripeId));
   if (!customer) return finish(db(), events, new Set());
 
   const hints = events.flatMap(({ target }) => target?.hint ?? []);
@@ -55,6 +57,15 @@ async function syncSubject(subject: string, stored: StripeEvent[]): Promise<void
   await withCustomerLock(customer.userId, async (tx) =>
     finish(tx, events, await syncCustomer(tx, customer.stripeId, hints)),
   );
+}
+
+/** An import commits a customer last, and may have read Stripe before this event. */
+async function findCustomer(stripeId: string): Promise<Customer | null> {
+  const find = (): Promise<Customer | null> => db().customer.findUnique({ where: { stripeId } });
+  const customer = await find();
+  if (customer) return customer;
+  if (await awaitsImport(stripeId)) throw new BursarError("busy", "Waiting for this customer’s import.");
+  return find();
 }
 
 async function finish(tx: Tx, events: Aimed[], ours: Set<string>): Promise<void> {

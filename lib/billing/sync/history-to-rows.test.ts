@@ -18,4 +18,5 @@ test("tax that a price includes is left out of MRR, and rounding on a later invo
   const points = newPoints(facts(1190, 190), undefined);
   expect(points).toMatchObject([{ at: startedAt, state: "active", mrrWithTax: 1190, mrr: 1000 }]);
   expect(newPoints(facts(33, 5), points[0])).toEqual([]);
+  expect(newPoints(facts(1190, 190), newPoints(facts(0, 0), undefined)[0])).toMatchObject([{ mrr: 1000 }]);
 });

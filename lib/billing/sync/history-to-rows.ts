@@ -23,7 +23,7 @@ export type Facts = {
 };
 
 type Terms = Pick<Point, "planId" | "stripePriceId"> & Recurrence & { amount: number };
-type Billed = { at: Date; paid: boolean; terms: Terms };
+type Billed = { at: Date; until: Date; paid: boolean; trial: boolean; terms: Terms };
 
 const SECONDS_A_MONTH = (365.25 * 86_400) / 12;
 
@@ -45,7 +45,8 @@ function billedTerms({ invoices, plans, prices, row }: Facts): Billed[] {
             intervalCount: Math.round((end - start) / SECONDS_A_MONTH) || (end - start) / SECONDS_A_MONTH || 1,
           };
       const terms = stripePriceId === row.stripePriceId ? row : { planId: plan.id, stripePriceId, ...recurrence };
-      return [{ at: dateOf(start), paid: invoice.status === "paid", terms }];
+      const trial = line.amount === 0 && terms.amount > 0 && invoice.total === 0;
+      return [{ at: dateOf(start), until: dateOf(end), paid: invoice.status === "paid", trial, terms }];
     })
     .sort((a, b) => Number(a.at) - Number(b.at));
 }
@@ -115,12 +116,20 @@ export function newPoints(facts: Facts, last: Point | undefined): Point[] {
     add(startedAt, "trial", billed[0]?.terms ?? row);
 
   const leftAt = state === "ending" || state === "ended" ? (cancelledAt ?? endsAt) : null;
-  for (const { at, paid, terms } of billed) {
-    const inTrial = trialEnd && at >= trialStart && at < trialEnd;
-    if (!paid || inTrial || (last && at <= last.at) || (leftAt && at > leftAt)) continue;
+  const knownUntil = last?.state === "ending" && last.endsAt ? Number(last.endsAt) - 1 : Number(last?.at ?? -1);
+  for (const { at, paid, trial, terms } of billed) {
+    if (!paid || Number(at) <= knownUntil || (leftAt && at > leftAt)) continue;
     const before = latest();
-    if (!before || !countsInMrr(before.state) || before.stripePriceId !== terms.stripePriceId) add(at, "active", terms);
+    if (trial || (trialEnd && at >= trialStart && at < trialEnd)) {
+      if (before?.state !== "trial") add(at, "trial", terms);
+    } else if (!before || !countsInMrr(before.state) || before.stripePriceId !== terms.stripePriceId)
+      add(at, "active", terms);
   }
+
+  // One that lay unpaid or paused before it was cancelled. Stripe's own cancellation ends its retries, which count.
+  const paidUntil = billed.findLast(({ paid }) => paid)?.until;
+  const lapsed = !last && paidUntil && leftAt && paidUntil < leftAt && row.cancelReason !== "payment_failed";
+  if (lapsed && latest()?.mrr) add(paidUntil, "unpaid", row);
 
   const running = latest() && !["ending", "ended"].includes(latest()?.state ?? "");
   if (state === "ended" && running && cancelledAt && endsAt && cancelledAt < endsAt) add(cancelledAt, "ending", row);
@@ -132,7 +141,9 @@ export function newPoints(facts: Facts, last: Point | undefined): Point[] {
   const differs = (["state", "stripePriceId", "mrrWithTax", "endsAt"] as const).some(
     (name) => String(before?.[name]) !== String(present[name]),
   );
-  if (differs) {
+  // A first invoice of zero tells nothing of the tax that the price includes.
+  const taxFound = before?.mrr === before?.mrrWithTax && present.mrr < present.mrrWithTax;
+  if (differs || taxFound) {
     add(presentSince(facts, state, before, billed, !last), state, row);
     // Whatever its date, it has the present figures.
     Object.assign(points.at(-1) ?? {}, { mrrWithTax: present.mrrWithTax, mrr: present.mrr });

@@ -2,6 +2,7 @@ import type Stripe from "stripe";
 import type { Tx } from "../../db/client";
 import type { Customer, Invoice, Subscription } from "../../db/generated/client";
 import { queueJob } from "../../jobs/queue";
+import { isWithoutMail } from "../../mail/queue-mail";
 import { dateOf, expanded, idOf } from "../../stripe/fields";
 import { failedStart } from "../close-failed-start";
 import { invoiceFields, subscriptionIdOf } from "./invoice-to-rows";
@@ -76,7 +77,7 @@ export async function writeRows(tx: Tx, customer: Customer, plans: Plans, readin
     await writePaidThrough(tx, subscription, news);
     await writeSuspension(tx, subscription);
     if (!subscription.paidThrough && (await failedStart(tx, subscription)))
-      await queueJob(tx, "close-failed-start", { subscriptionId: subscription.id });
+      await queueJob(tx, "close-failed-start", { subscriptionId: subscription.id, silent: isWithoutMail() });
   }
   await writeOrders(tx, customer, reading.orders, news);
   return news;
@@ -142,7 +143,12 @@ async function writePaidThrough(tx: Tx, subscription: Subscription, news: News):
     where: { subscriptionId: subscription.id, status: "paid", periodStart: { not: null } },
     orderBy: [{ periodStart: "desc" }, { issuedAt: "desc" }, { id: "desc" }],
   });
-  const paidThrough = latestPaid?.periodEnd ?? null;
+  const { trialEnd } = subscription;
+  const { periodStart = null, periodEnd = null, total } = latestPaid ?? {};
+  // The invoice of a trial that was cut short still names its first end.
+  const cutShort =
+    total === 0 && trialEnd && periodStart && periodEnd && periodStart < trialEnd && trialEnd < periodEnd;
+  const paidThrough = cutShort ? trialEnd : periodEnd;
   if (paidThrough?.getTime() === subscription.paidThrough?.getTime()) return;
   const row = await tx.subscription.update({ where: { id: subscription.id }, data: { paidThrough } });
   if (!subscription.paidThrough) news.started.push(row);

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { ENDED_STATUSES } from "../../access/subscription-state";
+import { replacePassword } from "../../accounts/replace-password";
 import { sendReminders } from "../../billing/send-reminders";
 import { syncCustomer } from "../../billing/sync/sync-customer";
 import { BursarError, isBursarError } from "../../bursar-error";
@@ -15,6 +16,13 @@ function finish(tx: Tx, { importId, stripeId }: ImportedCustomer, placement: Pla
   const outcome =
     "userId" in placement ? (placement.userId ? "matched" : "created") : conflict ? "conflict" : "left_out";
   return tx.importedCustomer.updateMany({ where: { importId, stripeId, outcome: null }, data: { outcome, conflict } });
+}
+
+/** A stranger may have chosen the password: anyone can sign up with an address, and a mail scanner can verify it. */
+async function unclaim(tx: Tx, userId: string): Promise<void> {
+  if (!(await tx.user.count({ where: { id: userId, claimed: true, role: "learner" } }))) return;
+  await withoutMail(() => replacePassword(tx, userId, ""));
+  await tx.user.update({ where: { id: userId }, data: { claimed: false } });
 }
 
 /** Links one customer and reads their whole history through the one sync. All of it commits, or none. */
@@ -37,11 +45,16 @@ export async function importCustomer(customer: ImportedCustomer, dryRun: boolean
       }
       const { count: linked } = await tx.customer.createMany({ data: { stripeId, userId }, skipDuplicates: true });
       if (linked) await tx.user.update({ where: { id: userId }, data: { stripeCustomerId: stripeId } });
+      if (linked && placement.userId) await unclaim(tx, userId);
 
-      await withoutMail(async () => {
+      const sync = async (): Promise<void> => {
         await syncCustomer(tx, stripeId, [{ object: "everything", id: stripeId }]);
         if (linked) await sendReminders(await now(), { tx, userId });
-      });
+      };
+      // A member whose subscriptions are all here already keeps the mail that their webhooks would bring.
+      const known =
+        !linked && (await tx.subscription.count({ where: { stripeCustomerId: stripeId } })) >= customer.ours;
+      await (known ? sync() : withoutMail(sync));
       // The listing may be days old by now.
       const duplicates = { userId, duplicateOfId: { not: null }, status: { notIn: ENDED_STATUSES } };
       if (await tx.subscription.count({ where: duplicates }))

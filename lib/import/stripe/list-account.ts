@@ -5,13 +5,17 @@ import type { Tx } from "../../db/client";
 import { withLock } from "../../db/with-lock";
 import { pickLocale } from "../../locale";
 import { stripe } from "../../stripe/client";
+import { unlessMissing } from "../../stripe/errors";
 import { dateOf, idOf } from "../../stripe/fields";
-import { readImport, type Progress, type StripeImport } from "./stripe-import";
+import { LISTING_STEPS, readImport, type Progress, type StripeImport } from "./stripe-import";
 
 type Listed = Stripe.ApiList<{ id: string }>;
 
 async function stageCustomers(tx: Tx, { id: importId, progress }: StripeImport): Promise<Listed> {
-  const page = await stripe().customers.list({ limit: 100, starting_after: progress.cursor });
+  // If the cursor's customer has been deleted, the list starts over.
+  const page =
+    (await unlessMissing(stripe().customers.list({ limit: 100, starting_after: progress.cursor }))) ??
+    (await stripe().customers.list({ limit: 100 }));
   const data = page.data.map(({ id, email, name, preferred_locales, created }) => ({
     ...{ importId, stripeId: id, createdAt: dateOf(created), locale: pickLocale(preferred_locales?.join() ?? null) },
     email: emailField.safeParse(email).data ?? null,
@@ -67,11 +71,11 @@ export function listNextPage(importId: string): Promise<void> {
   return withLock(`import:${importId}`, async (tx) => {
     const run = await readImport(importId, tx);
     const { step } = run.progress;
-    if (step !== "customers" && step !== "subscriptions") return;
+    if (!LISTING_STEPS.includes(step)) return;
     const { data, has_more } = await (step === "customers" ? stageCustomers : countSubscriptions)(tx, run);
     const progress: Progress = has_more
       ? { step, cursor: data.at(-1)?.id }
-      : { step: step === "customers" ? "subscriptions" : "members" };
+      : { step: step === "customers" ? "subscriptions" : "products" };
     await tx.import.update({ where: { id: importId }, data: { progress } });
   });
 }

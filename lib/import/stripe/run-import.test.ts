@@ -1,19 +1,34 @@
 import { beforeEach, expect, test } from "vitest";
-import { aLearner, CLIENT, isPremium, mailSubjects, PASSWORD, signUpAs, theAdmin } from "@/test/builders";
+import {
+  aLearner,
+  aSubscriber,
+  breakCard,
+  CLIENT,
+  isPremium,
+  mailSubjects,
+  PASSWORD,
+  signUpAs,
+  theAdmin,
+} from "@/test/builders";
 import { linkIn } from "@/test/sandbox-controls";
-import { freshSite, passDays, sandbox, settle } from "@/test/site";
+import { eventually, freshSite, passDays, sandbox, settle } from "@/test/site";
 import { aStripeCustomer, aStripePrice, expectAccountToMatch, subscribeAtStripe } from "@/test/stripe-account";
 import { authenticate } from "../../accounts/authenticate";
+import { deleteAccount } from "../../accounts/delete-account";
 import { findAccount } from "../../accounts/find-account";
+import { hashPassword } from "../../accounts/password-hash";
 import { resetPassword } from "../../accounts/reset-password";
 import { sendReminders } from "../../billing/send-reminders";
+import { startCheckout } from "../../billing/start-checkout";
 import { db } from "../../db/client";
 import { inviteEveryone } from "../../members/invite";
 import { syncMember } from "../../members/member-billing";
 import { loadDashboard } from "../../metrics/load-dashboard";
 import { now } from "../../now";
+import { findProducts } from "./products";
 import { findReport } from "./report";
-import { startImport } from "./stripe-import";
+import { runStripeImport } from "./run-import";
+import { beginImport, startImport } from "./stripe-import";
 
 freshSite();
 
@@ -130,12 +145,19 @@ test("conflicts are reported and left alone, and import once they are settled", 
     (await sandbox.dashboard.refunds.list()).data,
   ]).toEqual([0, false, []]);
 
+  const twin = await aLearner({ email: "twin@example.com" });
+  await expect(startCheckout(twin, (await db().price.findFirst()).id)).rejects.toThrow("not on this site yet");
+
   await db().user.update({ where: { id: squatter.id }, data: { emailVerifiedAt: new Date() } });
-  const listed = await db().user.create({
-    data: { email: "twin@example.com", name: "", passwordHash: "", claimed: false, listedCustomerId: twins[1].id },
+  const listed = await db().user.update({
+    where: { id: twin.id },
+    data: { emailVerifiedAt: new Date(), listedCustomerId: twins[1].id },
   });
   expect((await runImport([])).counts.conflict).toBe(4);
   expect([await isPremium(squatter), (await findAccount(listed.email)).stripeCustomerId]).toEqual([true, twins[1].id]);
+  await expect(authenticate({ email: squatter.email, password: PASSWORD }, CLIENT.address)).rejects.toMatchObject({
+    code: "wrong_password",
+  });
 });
 
 test("an imported account opens to its mailed link alone, which is sent once on request", async () => {
@@ -170,4 +192,72 @@ test("a rate limit in the middle is waited out", async () => {
   await sandbox.fail({ kind: "rate_limit", path: "/v1/invoices", times: 1 });
   expect((await runImport([basic])).status).toBe("done");
   expect(await expectAccountToMatch()).toBe(1);
+});
+
+test("a member's second product is neither adopted as a duplicate nor ended with their account", async () => {
+  const other = await aStripePrice("Other", 2000);
+  const before = await aLearner({ email: "both@example.com" });
+  await db().user.update({ where: { id: before.id }, data: { emailVerifiedAt: new Date() } });
+  const { id, email, subscription } = await aStripeCustomer(before.email, basic);
+  const second = await subscribeAtStripe(id, other);
+  await runImport([basic]);
+  expect(await runImport([other])).toMatchObject({ status: "failed", error: expect.stringContaining(id) });
+  expect(await db().plan.count()).toBe(1);
+
+  await db().user.update({ where: { email }, data: { passwordHash: await hashPassword(PASSWORD), claimed: true } });
+  await deleteAccount(await findAccount(email), { password: PASSWORD }, CLIENT.address);
+  const { subscriptions, customers } = sandbox.dashboard;
+  expect([
+    (await subscriptions.retrieve(subscription.id)).status,
+    (await subscriptions.retrieve(second.id)).status,
+    (await customers.retrieve(before.stripeCustomerId)).deleted,
+  ]).toEqual(["canceled", "active", true]);
+});
+
+test("an event that arrives while its customer is being imported waits for them", async () => {
+  const { email, subscription } = await aStripeCustomer("member@example.com", basic);
+  await sandbox.fail({ kind: "slow", method: "GET", path: "/v1/payment_intents", times: 1, ms: 1500 });
+  const imported = runImport([basic]);
+  await eventually(async () =>
+    expect(Object.keys((await sandbox.requests()).byEndpoint).join()).toContain("payment_intents"),
+  );
+  await sandbox.deliver("normal");
+  await sandbox.dashboard.subscriptions.cancel(subscription.id);
+  await imported;
+  await settle();
+  expect(await isPremium(await findAccount(email))).toBe(false);
+});
+
+test("an import mails nobody through a job, and swallows no mail of those who were here", async () => {
+  const euros = await aStripePrice("Euros", 1000, { currency: "eur" });
+  const debtor = await aStripeCustomer("debit@example.com");
+  const { id } = await sandbox.dashboard.checkout.sessions.create({
+    mode: "subscription",
+    customer: debtor.id,
+    line_items: [{ price: euros.id, quantity: 1 }],
+    success_url: "http://localhost/",
+  });
+  await sandbox.payWith(id, { method: "sepa_debit", account: "DE62370400440532013001" });
+  await sandbox.moveClock({ days: 5 });
+  await runImport([euros]);
+  expect([(await db().subscription.findFirst()).status, await mailSubjects(debtor)]).toEqual(["canceled", []]);
+
+  await sandbox.deliver("normal");
+  const member = await aSubscriber();
+  await breakCard(member);
+  await settle();
+  await sandbox.deliver("drop");
+  await passDays(32);
+  await runImport([]);
+  expect((await mailSubjects(member)).join()).toContain("Payment failed");
+});
+
+test("the listing starts over when its cursor's customer was deleted", async () => {
+  await aStripeCustomer("member@example.com", basic);
+  const gone = await aStripeCustomer("gone@example.com");
+  const id = await beginImport(admin, await findProducts(), false);
+  await db().import.update({ where: { id }, data: { progress: { step: "customers", cursor: gone.id } } });
+  await sandbox.dashboard.customers.del(gone.id);
+  await runStripeImport(id);
+  expect(await findReport(admin, id)).toMatchObject({ status: "done", counts: { created: 1 } });
 });

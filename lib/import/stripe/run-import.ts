@@ -1,3 +1,4 @@
+import { BursarError } from "../../bursar-error";
 import { db } from "../../db/client";
 import type { ImportedCustomer } from "../../db/generated/client";
 import { log } from "../../log";
@@ -5,8 +6,9 @@ import { describeError, isStripeError, reasonOf } from "../../stripe/errors";
 import { patiently } from "../../stripe/patiently";
 import { importCustomer } from "./import-customer";
 import { listNextPage } from "./list-account";
+import { TWO_SUBSCRIPTIONS } from "./place-customer";
 import { adoptProduct } from "./products";
-import { readImport, type Progress } from "./stripe-import";
+import { LISTING_STEPS, type Options, readImport, type Progress } from "./stripe-import";
 
 const AT_ONCE = 4;
 const BATCH = 100;
@@ -21,6 +23,23 @@ async function importOrReport(customer: ImportedCustomer, dryRun: boolean): Prom
       data: { outcome: "conflict", conflict: `Stripe refused: ${reasonOf(error)}` },
     });
   });
+}
+
+/** A member's next sync would take a subscription to a new plan for a duplicate, and cancel it. */
+async function adoptProducts(importId: string, { products }: Options): Promise<void> {
+  const doubles = await db().importedCustomer.findMany({ where: { importId, renewing: { gt: 1 } } });
+  const members = await db().customer.findMany({
+    where: { stripeId: { in: doubles.map(({ stripeId }) => stripeId) } },
+  });
+  const plans = await db().plan.count({ where: { stripeProductId: { in: products.map(({ id }) => id) } } });
+  if (members.length > 0 && plans < products.length) {
+    const ids = members.map(({ stripeId }) => stripeId).join(", ");
+    throw new BursarError(
+      "already_subscribed",
+      `Nothing was imported, because of these members: ${ids}. ${TWO_SUBSCRIPTIONS}`,
+    );
+  }
+  for (const product of products) await patiently(() => adoptProduct(product.id));
 }
 
 async function importMembers(importId: string, dryRun: boolean): Promise<void> {
@@ -41,15 +60,14 @@ async function importMembers(importId: string, dryRun: boolean): Promise<void> {
 
 /** Takes an import from wherever it stands to its end. A failure is recorded on it, and not thrown. */
 export async function runStripeImport(id: string): Promise<void> {
-  const { status, dryRun, options, progress } = await readImport(id);
+  const { status, dryRun, options } = await readImport(id);
   if (status !== "running") return;
   try {
-    if (progress.step === "products") {
-      if (!dryRun) for (const product of options.products) await patiently(() => adoptProduct(product.id));
-      const next: Progress = { step: "customers" };
-      await db().import.updateMany({ where: { id, progress: { equals: progress } }, data: { progress: next } });
+    while (LISTING_STEPS.includes((await readImport(id)).progress.step)) await patiently(() => listNextPage(id));
+    if ((await readImport(id)).progress.step === "products") {
+      if (!dryRun) await adoptProducts(id, options);
+      await db().import.update({ where: { id }, data: { progress: { step: "members" } satisfies Progress } });
     }
-    while ((await readImport(id)).progress.step !== "members") await patiently(() => listNextPage(id));
     await importMembers(id, dryRun);
     await db().import.update({ where: { id }, data: { status: "done" } });
   } catch (error) {

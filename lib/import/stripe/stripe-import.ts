@@ -1,3 +1,4 @@
+import { subDays } from "date-fns/subDays";
 import { z } from "zod";
 import { requireAdmin, type Actor } from "../../accounts/actor";
 import { recordAction, type Operator } from "../../audit/record-action";
@@ -13,7 +14,9 @@ import { findProducts, type FoundProduct } from "./products";
 export type Options = { products: { id: string; name: string }[] };
 
 /** The steps, in their order. `cursor` is the last id that a listing step has taken in. */
-export type Progress = { step: "products" | "customers" | "subscriptions" | "members"; cursor?: string };
+export type Progress = { step: "customers" | "subscriptions" | "products" | "members"; cursor?: string };
+
+export const LISTING_STEPS: Progress["step"][] = ["customers", "subscriptions"];
 
 export type StripeImport = Omit<Import, "options" | "progress"> & { options: Options; progress: Progress };
 
@@ -21,6 +24,12 @@ export async function readImport(id: string, client: Tx = db()): Promise<StripeI
   const row = isIdentifier(id) && (await client.import.findUnique({ where: { id, kind: "stripe" } }));
   if (!row) throw new BursarError("not_found", "There is no such import.");
   return row as StripeImport;
+}
+
+/** Not on a listing that is a day old, nor on one that stood in the way of the products: Stripe has changed since. */
+function canGoOn({ status, progress, updatedAt }: Import): boolean {
+  const refused = status === "failed" && (progress as Progress).step === "products";
+  return status !== "done" && !refused && updatedAt > subDays(new Date(), 1);
 }
 
 /** Begins an import. An unfinished one of the same products goes on where it stopped instead. */
@@ -31,7 +40,7 @@ export function beginImport(
   { asJob = false } = {},
 ): Promise<string> {
   const options: Options = { products: products.map(({ id, name }) => ({ id, name })) };
-  const progress: Progress = { step: "products" };
+  const progress: Progress = { step: "customers" };
   return withLock("import from Stripe", async (tx) => {
     const latest = await tx.import.findFirst({ where: { kind: "stripe", dryRun }, orderBy: { id: "desc" } });
     const idsOf = (some: Options): string =>
@@ -39,7 +48,7 @@ export function beginImport(
         .map(({ id }) => id)
         .sort()
         .join();
-    const unfinished = latest && latest.status !== "done" && idsOf(latest.options as Options) === idsOf(options);
+    const unfinished = latest && canGoOn(latest) && idsOf(latest.options as Options) === idsOf(options);
     const { id } = unfinished
       ? await tx.import.update({ where: { id: latest.id }, data: { status: "running", error: null } })
       : await tx.import.create({ data: { kind: "stripe", status: "running", dryRun, options, progress } });
