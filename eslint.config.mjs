@@ -4,7 +4,7 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig, globalIgnores } from "eslint/config";
 import ts from "typescript-eslint";
 
-const TESTS = ["**/*.test.{ts,tsx}", "e2e/**", "test/**"];
+const TESTS = ["**/*.test.{ts,tsx}", "bench/**", "e2e/**", "test/**"];
 
 /** Forbids `folder` to import from `others`, by alias or by relative path. */
 function keepOut(folder, others) {
@@ -14,7 +14,7 @@ function keepOut(folder, others) {
 }
 
 export default defineConfig(
-  globalIgnores([".next", ".data", "lib/db/generated", "next-env.d.ts", "test-results", "playwright-report"]),
+  globalIgnores(["**/.next", ".data", "lib/db/generated", "next-env.d.ts", "test-results", "playwright-report"]),
   js.configs.recommended,
   ts.configs.recommended,
   { rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] } },

@@ -17,27 +17,34 @@ export async function newInstance(settings = {}) {
   const env = { ...process.env, ...NO_SETTINGS, ...own, ...settings };
   const runs = [];
 
-  /** `npm start` in a process group of its own, as a terminal gives it. Resolves once it serves or has exited. */
-  async function start(more = {}) {
-    const child = spawn("npm", ["start"], {
+  /** `npm start`, or a command of `bursar`, in a process group of its own, as a terminal gives it. */
+  function launch(more = {}, command?) {
+    const child = spawn("npm", command ? ["run", "-s", "bursar", "--", ...command] : ["start"], {
       env: { ...env, ...more },
       detached: true,
       stdio: ["ignore", "pipe", "pipe"],
     });
-    const run = { pid: child.pid, output: "", closed: once(child, "close"), child };
+    const { promise: serving, resolve } = Promise.withResolvers();
+    const run = { pid: child.pid, output: "", closed: once(child, "close"), serving, child };
     runs.push(run);
-    const serving = Promise.withResolvers();
     for (const stream of [child.stdout, child.stderr]) {
-      stream.on("data", (chunk) => (run.output += chunk).includes("Press Ctrl-C") && serving.resolve());
+      stream.on("data", (chunk) => (run.output += chunk).includes("Press Ctrl-C") && resolve());
     }
-    await Promise.race([serving.promise, run.closed]);
+    return run;
+  }
+
+  /** Resolves once it serves or has exited. */
+  async function start(more?, command?) {
+    const run = launch(more, command);
+    await Promise.race([run.serving, run.closed]);
     return run;
   }
 
   return {
     folder,
     url: `http://localhost:${port}`,
-    sandbox: sandboxControls(`http://127.0.0.1:${sandboxPort}`),
+    sandbox: sandboxControls(`http://127.0.0.1:${env.SANDBOX_PORT}`),
+    launch,
     start,
     sql: (query) => runSql(runningPostgresUrl(folder, readSecrets(folder).postgres), query),
     command: (args, input?) =>
