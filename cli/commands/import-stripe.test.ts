@@ -44,10 +44,11 @@ test(
       await sandbox.dashboard.refunds.create({ payment_intent: id, amount: 333 });
 
     const first = bursar();
-    await vi.waitFor(async () => expect(await db().user.count()).toBeGreaterThanOrEqual(500), {
+    const halfway = vi.waitFor(async () => expect(await db().user.count()).toBeGreaterThanOrEqual(500), {
       timeout: 200_000,
-      interval: 100,
+      interval: 250,
     });
+    expect(await Promise.race([halfway.then(() => "halfway"), first.finished])).toBe("halfway");
     process.kill(-first.pid, "SIGKILL");
     expect((await first.finished).stderr).toMatch(/\d+ of 1,000 customers done/);
     expect(await db().user.count()).toBeLessThan(900);
