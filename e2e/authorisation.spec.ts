@@ -34,11 +34,17 @@ test("each lets in those whom its row names, and others neither see nor change w
 }) => {
   test.slow();
   const world = await buildWorld(site);
+  async function settle() {
+    await expect
+      .poll(() => site.sql(`SELECT id FROM "Import" WHERE status = 'running'`), { intervals: [100], timeout: 60_000 })
+      .toEqual([]);
+    await eventsHandled(site);
+  }
   for (const { covers, note = "", rule, target, call } of ROWS) {
     const label = `${covers} ${note}`;
     const prepare = async () => {
       const made = await target?.(world, site.sandbox);
-      if (target) await eventsHandled(site);
+      if (target) await settle();
       return made;
     };
     const answers = {};
@@ -59,9 +65,10 @@ test("each lets in those whom its row names, and others neither see nor change w
     const logged = await world.countActions();
     const insiders = rule.filter((name) => !outsiders.includes(name));
     for (const [index, name] of insiders.entries()) await callAs(name, index === 0 ? made : await prepare());
+    if (!covers.startsWith("GET")) await settle();
     if (rule === ADMINS && covers.endsWith("Action"))
       expect.soft(await world.countActions(), `${label} is in the audit log`).toBeGreaterThan(logged);
-    if (!covers.startsWith("GET")) await eventsHandled(site);
+
     expect
       .soft(
         [...outsiders, ...insiders].filter((name) => !answers[name].refused),

@@ -38,6 +38,7 @@ async function publishCourse(page) {
 
   await fill(page, { Text: `${TEXT}\n\nPull it tight.` });
   await page.goBack();
+  await expect(page.getByRole("group", { name: "Loops" })).toBeVisible();
   await page.goForward();
   await press(page, "Bring it back");
   await press(page, "Show preview");
