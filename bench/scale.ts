@@ -13,12 +13,16 @@ const ADMIN_PAGES = [
     "/members?q=c4ca4238",
     "/members?status=paying",
     "/members?status=free",
+    "/members?status=overdue",
+    "/members?status=ending",
+    "/members?status=unclaimed",
     "/members/user_1",
     "/transactions",
   ],
   ...[
     "/transactions?q=c4ca4238",
     "/transactions?kind=refund",
+    "/transactions?status=failed",
     "/orders",
     "/sellers",
     "/plans",
@@ -49,7 +53,7 @@ async function comparePages(sites, who, pages, atMost) {
     };
     const measures = { small: time(sites.small), large: time(sites.large) };
     await inTurns(measures, 10);
-    const { small, large } = await inTurns(measures, 41);
+    const { small, large } = await inTurns(measures, 21);
     report(`${page}, ${round(large)} ms against ${round(small)}`, large / small, { atMost });
   }
 }

@@ -4,7 +4,7 @@ import { dayOf, periodsOf, stepOf, type DateRange } from "./date-range";
 /** The figures that the database's triggers keep by day. Their functions, `tallies_of`, are in the migrations. */
 type Name =
   | ("money" | "tax" | "recovered" | "trial" | "reason" | "movement" | "subscribers")
-  | ("mrr" | "paying" | "on trial" | "ending mrr" | "ending");
+  | ("mrr" | "paying" | "on trial" | "ending mrr" | "ending" | "live");
 
 /** `period` is null for all that lies before the range. */
 type Row = { period: string | null; name: Name; key: string; value: number };
@@ -38,6 +38,12 @@ export async function loadTallies(currency: string, range: DateRange): Promise<T
         .reduce((total, row) => total + (row.key === (key ?? row.key) ? row.value : 0), 0),
     keysOf: (name) => [...new Set(byName.get(name)?.map(({ key }) => key))].sort(),
   };
+}
+
+/** The subscriptions that have not ended, in all currencies. */
+export async function countLiveByPlan(): Promise<Map<string, number>> {
+  const rows = await db().tally.groupBy({ by: "key", where: { name: "live" }, _sum: { value: true } });
+  return new Map(rows.map(({ key, _sum }) => [key, Number(_sum.value)]));
 }
 
 /** A trigger only ever adds a row, so that no two customers' syncs wait for each other. This folds them into one a day. */

@@ -1,8 +1,8 @@
-import { ENDED_STATUSES } from "../access/subscription-state";
 import { requireAdmin, type Actor } from "../accounts/actor";
 import { BursarError } from "../bursar-error";
 import { db } from "../db/client";
 import type { Plan, Price, Prisma } from "../db/generated/client";
+import { countLiveByPlan } from "../metrics/tallies";
 import { isIdentifier } from "../typed-text";
 import { MAX_ORDER } from "./product-metadata";
 
@@ -40,11 +40,11 @@ export async function findOffer(priceId: unknown): Promise<Offer | null> {
 
 export async function listAllPlans(actor: Actor): Promise<(PlanWithPrices & { subscribers: number })[]> {
   requireAdmin(actor);
-  const plans = await db().plan.findMany({
-    include: { ...OFFERED, _count: { select: { subscriptions: { where: { status: { notIn: ENDED_STATUSES } } } } } },
-    orderBy: LOWEST_FIRST,
-  });
-  return plans.map(({ _count, ...plan }) => ({ ...plan, subscribers: _count.subscriptions }));
+  const [plans, live] = await Promise.all([
+    db().plan.findMany({ include: OFFERED, orderBy: LOWEST_FIRST }),
+    countLiveByPlan(),
+  ]);
+  return plans.map((plan) => ({ ...plan, subscribers: live.get(plan.id) ?? 0 }));
 }
 
 export async function findPlanToEdit(actor: Actor, id: string): Promise<PlanWithPrices> {

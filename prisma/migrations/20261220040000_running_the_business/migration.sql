@@ -178,17 +178,27 @@ CREATE INDEX "User_createdAt_id_idx" ON "User"("createdAt", "id");
 
 CREATE INDEX "User_role_idx" ON "User"("role");
 
+CREATE INDEX "User_claimed_createdAt_idx" ON "User"("claimed", "createdAt");
+
 CREATE INDEX "User_email_parts_idx" ON "User" USING GIN ("email" gin_trgm_ops);
 
 CREATE INDEX "User_name_parts_idx" ON "User" USING GIN ("name" gin_trgm_ops);
 
 CREATE INDEX "Subscription_cancelledAt_idx" ON "Subscription"("cancelledAt");
 
+CREATE INDEX "Subscription_endsAt_idx" ON "Subscription"("endsAt");
+
+CREATE INDEX "Subscription_paused_idx" ON "Subscription"("paused");
+
 CREATE INDEX "Invoice_status_wasOverdue_idx" ON "Invoice"("status", "wasOverdue");
 
 CREATE INDEX "Transaction_occurredAt_id_idx" ON "Transaction"("occurredAt", "id");
 
 CREATE INDEX "Transaction_currency_occurredAt_idx" ON "Transaction"("currency", "occurredAt");
+
+CREATE INDEX "Transaction_kind_occurredAt_idx" ON "Transaction"("kind", "occurredAt");
+
+CREATE INDEX "Transaction_status_occurredAt_idx" ON "Transaction"("status", "occurredAt");
 
 CREATE INDEX "StripeEvent_receivedAt_idx" ON "StripeEvent"("receivedAt");
 
@@ -263,6 +273,8 @@ CREATE FUNCTION tallies_of(s "Subscription") RETURNS SETOF tally LANGUAGE sql ST
     UNION ALL
     SELECT s."cancelledAt", s.currency, 'reason', coalesce(s."cancelReason", ''), 1
     WHERE s."duplicateOfId" IS NULL AND s."cancelledAt" IS NOT NULL AND s."paidThrough" IS NOT NULL
+    UNION ALL
+    SELECT s."startedAt", s.currency, 'live', s."planId", 1 WHERE s.status NOT IN ('canceled', 'incomplete_expired')
 $$;
 
 -- A change adds its own state and takes away the one before it, so these sum to the state on any day.
