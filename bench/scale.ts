@@ -65,13 +65,14 @@ async function exportAll({ url, cookies, learners }) {
   if (lines < learners * 10) throw new Error(`The export has only ${lines} lines.`);
 }
 
+/** With a smaller heap, since Node collects little garbage while it has room. */
 async function importPeak({ folder, learners, launch }) {
   const file = path.join(folder, "members.csv");
   writeFileSync(
     file,
     `email,name\n${Array.from({ length: learners }, (_, n) => `new-${n}@example.com,New ${n}\n`).join("")}`,
   );
-  const run = launch({}, ["import", "members", file]);
+  const run = launch({ NODE_OPTIONS: "--max-old-space-size=128" }, ["import", "members", file]);
   const peak = await peakMegabytes(run.pid, run.closed);
   if (run.child.exitCode !== 0) throw new Error(run.output);
   return peak;

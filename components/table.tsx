@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 /** A column's `figure` aligns it to the right. */
 export type Column<Row> = { title: string; cell: (row: Row) => ReactNode; figure?: boolean };
 
-/** On a phone, one with more than two columns shows each row as a list. Otherwise it scrolls sideways, for the keyboard too. */
+/** On a phone, one with many columns shows each row as a list. Otherwise it scrolls sideways, for the keyboard too. */
 export function Table<Row>({
   label,
   columns,
@@ -17,7 +17,7 @@ export function Table<Row>({
     figure ? "text-right whitespace-nowrap tabular-nums" : "text-left";
   return (
     <div tabIndex={0} role="group" aria-label={label} className="relative min-w-0 overflow-x-auto wrap-normal">
-      <table className="rows" data-stacks={columns.length > 2 || undefined}>
+      <table className="rows" data-stacks={columns.length > 3 || undefined}>
         <thead>
           <tr className="border-b border-line text-muted">
             {columns.map((column) => (

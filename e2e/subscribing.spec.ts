@@ -116,3 +116,8 @@ test("a mistyped lesson address is answered as the reader's mistake, not the sit
   );
   expect(answers.map((answer) => answer.status())).toEqual([404, 404, 400]);
 });
+
+test("the running site refuses a webhook that is unsigned or too large", async ({ site }) => {
+  const post = async (body) => (await fetch(`${site.url}/api/webhooks/stripe`, { method: "POST", body })).json();
+  expect([await post("{}"), await post("x".repeat(1_100_000))]).toMatchObject([{ status: 400 }, { status: 413 }]);
+});

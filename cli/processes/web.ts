@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
 import next from "next";
 import { ADDRESS_HEADER, resolveAddress } from "../../lib/limits/client-address";
+import { BODY_LIMIT } from "../../lib/limits/read-body";
 import { runProcess } from "./run-process";
 import { pageSharing } from "./share-page";
 
@@ -27,6 +28,11 @@ function isDecodable(url: string): boolean {
   }
 }
 
+/** Next spends more on a request than checking and storing an event takes, so these go past it. */
+function isPlainWebhook({ method, url, headers }: IncomingMessage): boolean {
+  return method === "POST" && url === "/api/webhooks/stripe" && Number(headers["content-length"]) <= BODY_LIMIT;
+}
+
 // A server of our own, because `next start` takes a client's word for its address, and rate limits go by that.
 await runProcess(async ({ port, host, dev, trustedProxies }: WebOptions) => {
   const server = createServer({ requestTimeout: UPLOAD_MS });
@@ -35,13 +41,17 @@ await runProcess(async ({ port, host, dev, trustedProxies }: WebOptions) => {
   const handle = app.getRequestHandler();
 
   const sharePage = pageSharing();
+  // Loaded with the first one, so that a start does not wait for it.
+  let webhooks: Promise<typeof import("./take-webhook")> | undefined;
   server.on("request", (request, response) => {
     if (!isDecodable(request.url ?? ""))
       return void response.writeHead(400).end("The address has a malformed % escape.");
     const forwardedFor = request.headers["x-forwarded-for"]?.toString();
     request.headers[ADDRESS_HEADER] = resolveAddress(request.socket.remoteAddress ?? "", forwardedFor, trustedProxies);
     limitWait(request);
-    if (dev || !sharePage(request, response)) void handle(request, response);
+    if (!dev && isPlainWebhook(request))
+      void (webhooks ??= import("./take-webhook")).then(({ takeWebhook }) => takeWebhook(request, response));
+    else if (dev || !sharePage(request, response)) void handle(request, response);
   });
   // Longer than the minute for which common proxies keep an idle connection.
   server.keepAliveTimeout = 65_000;

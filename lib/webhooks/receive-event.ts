@@ -1,8 +1,8 @@
+import Stripe from "stripe";
 import { z } from "zod";
 import { BursarError } from "../bursar-error";
 import { settings } from "../config/settings";
 import { db } from "../db/client";
-import { stripeClient } from "../stripe/client";
 import { isIdentifier } from "../typed-text";
 import { keepIds, targetOf } from "./event-target";
 import { storeEvent } from "./store-event";
@@ -17,7 +17,7 @@ const envelope = z.object({
 
 function verify(body: Buffer, signature: string | null): z.output<typeof envelope> {
   // Not `constructEvent`, which throws on a well-signed thin event. That one should get a 200 and be ignored.
-  const verifier = stripeClient().webhooks.signature;
+  const verifier = Stripe.webhooks.signature;
   if (!verifier) throw new Error("The Stripe SDK has no signature verifier.");
   const signedWith = (secret: string): boolean => {
     try {

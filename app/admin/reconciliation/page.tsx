@@ -100,6 +100,10 @@ export default async function ReconciliationPage({ searchParams }: { searchParam
                   </Link>
                 ),
               },
+              {
+                title: "Ended",
+                cell: ({ finishedAt }) => finishedAt && <LocalTime date={finishedAt} locale={locale} />,
+              },
               { title: "Compared", figure: true, cell: ({ compared }) => compared },
               { title: "Result", cell: (one) => <Result run={one} /> },
             ]}
