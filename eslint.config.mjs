@@ -4,7 +4,7 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig, globalIgnores } from "eslint/config";
 import ts from "typescript-eslint";
 
-const TESTS = ["**/*.test.{ts,tsx}", "bench/**", "e2e/**", "test/**"];
+const TESTS = ["**/*.test.{ts,tsx}", "bench/**", "e2e/**", "simulation/**", "test/**"];
 
 /** Forbids `folder` to import from `others`, by alias or by relative path. */
 function keepOut(folder, others) {

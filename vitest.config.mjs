@@ -5,7 +5,7 @@ import { defineConfig } from "vitest/config";
 const root = import.meta.dirname;
 const resolve = { alias: { "@": root } };
 
-const SITE_TESTS = "{app,cli,lib,prisma,test}/**/*.test.{ts,tsx}";
+const SITE_TESTS = "{app,cli,lib,prisma,simulation,test}/**/*.test.{ts,tsx}";
 
 /** A mock cannot replace a module that an earlier file has loaded, and would stay for the next file. */
 const mocking = globSync(SITE_TESTS, { cwd: root }).filter((file) =>

@@ -1,0 +1,67 @@
+import * as fc from "fast-check";
+import { ACTIONS } from "./actions/actions";
+import { WALLET } from "./actions/paying";
+import { FATES } from "./world/courier";
+import { LEARNERS, PRICES } from "./world/shop";
+
+/** The first is `weight` times as likely as each of the others, and is what they shrink to. */
+const mostly = (weight, [usual, ...others]) =>
+  fc.oneof(
+    { withCrossShrink: true },
+    { weight, arbitrary: fc.constant(usual) },
+    { weight: others.length, arbitrary: fc.constantFrom(...others) },
+  );
+
+const sometimes = (oneIn, arbitrary) =>
+  fc.oneof({ withCrossShrink: true }, { weight: oneIn - 1, arbitrary: fc.constant(null) }, { weight: 1, arbitrary });
+
+/** `pick` chooses by weight among the actions that are on offer at that moment, so few steps are wasted. */
+const choice = (pick) =>
+  fc.record({
+    pick: fc.noShrink(pick),
+    price: fc.constantFrom(...PRICES),
+    item: fc.constantFrom("the course", "credits", "two gifts"),
+    card: mostly(8, Object.keys(WALLET)),
+    option: fc.nat(11),
+  });
+
+const anything = choice(fc.nat(9999));
+
+const fault = fc.record({
+  kind: fc.constantFrom("lost_reply", "error", "rate_limit"),
+  aim: fc.constantFrom("its write", "any write", "any read"),
+  // The SDK tries twice, so only a second failure reaches the site.
+  times: fc.integer({ min: 1, max: 3 }),
+});
+
+const step = (action, fates) =>
+  fc.record({
+    learner: mostly(18, LEARNERS),
+    action,
+    meanwhile: sometimes(3, fc.oneof(fc.constant("double click"), anything)),
+    fault: sometimes(2, fault),
+    fates: fc.array(fc.constantFrom(...fates), { minLength: 1, maxLength: 3 }),
+    /** Late webhooks arrive after this step, in an order that the number decides. */
+    catchUp: sometimes(3, fc.nat(5)),
+    /** The next step does not wait for the worker. */
+    hurry: mostly(3, [false, true]),
+  });
+
+const opening = choice(fc.constantFrom(...Object.keys(ACTIONS).filter((name) => name.startsWith("subscribes"))));
+
+const history = (fates) =>
+  fc.record({
+    afterRetries: fc.constantFrom("cancel", "unpaid"),
+    // Most of what can go wrong needs a subscription.
+    first: step(fc.oneof({ weight: 3, arbitrary: opening }, { weight: 1, arbitrary: anything }), fates),
+    rest: fc.array(step(anything, fates), { maxLength: 9, size: "max" }),
+    repair: fc.constantFrom("recoverEvents", "reconcile"),
+  });
+
+/** Two in three lose no webhook, and so have to come out right without any repair. */
+export const histories = fc.noBias(
+  fc.oneof(
+    { weight: 2, arbitrary: history(FATES.filter((fate) => fate !== "dropped")) },
+    { weight: 1, arbitrary: history([...FATES, "dropped", "dropped"]) },
+  ),
+);
