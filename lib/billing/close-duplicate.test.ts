@@ -11,6 +11,7 @@ import {
   subscribeInDashboard,
   subscriptionOf,
 } from "@/test/builders";
+import { decideDispute } from "@/test/course-builders";
 import { eventually, passDays, resumeWorker, sandbox, settle, stopWorker, freshSite } from "@/test/site";
 import { db } from "../db/client";
 import { cancelSubscription } from "./cancel-subscription";
@@ -113,4 +114,21 @@ test("cancelling waits for a duplicate to be closed, so that it does not take th
   await cancelSubscription(learner);
   await passDays(32);
   expect([await liveIds(), await booksOf(learner)]).toEqual([[], PAID_TWICE_REFUNDED_ONCE]);
+});
+
+test("a duplicate's payment that is disputed before its refund is refunded once the dispute is won", async () => {
+  const plan = await aPlan();
+  const learner = await aSubscriber(plan);
+  await sandbox.fail({ kind: "rate_limit", method: "POST", path: "/v1/refunds" });
+  await subscribeInDashboard(learner, plan.price);
+  await eventually(async () => expect(await liveIds()).toEqual([learner.subscriptionId]));
+  const [{ id: stripePaymentId }] = (await sandbox.dashboard.paymentIntents.list()).data;
+  await sandbox.dispute(stripePaymentId);
+  await sandbox.recover();
+  await settle();
+  expect(await mailSubjects(learner)).toContain("We cancelled a duplicate subscription");
+  expect((await sandbox.dashboard.refunds.list()).data).toEqual([]);
+
+  await decideDispute({ stripePaymentId }, "winning");
+  expect(await booksOf(learner)).toContain("refund succeeded 1500 usd");
 });

@@ -45,6 +45,9 @@ async function refundOverlap(tx: Tx, duplicate: Subscription, keeper: Subscripti
   });
   const refunded = [];
   for (const { stripeId, amount: paid, currency, invoice } of payments) {
+    // Stripe refuses to refund money that the bank has taken back. Winning the dispute queues this job again.
+    const disputes = await stripe().disputes.list({ payment_intent: stripeId, limit: 100 });
+    if (disputes.data.some(({ is_charge_refundable }) => !is_charge_refundable)) continue;
     const owed = invoice ? paidTwice(paid, invoice, keeper) : paid;
     // Read first, since an earlier run or the operator may have refunded some of it.
     const earlier = await Array.fromAsync(stripe().refunds.list({ payment_intent: stripeId, limit: 100 }));

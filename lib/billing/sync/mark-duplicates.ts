@@ -23,6 +23,7 @@ function findKeeper(subscriptions: Subscription[]): Subscription | undefined {
 export async function markDuplicates(tx: Tx, userId: string, news: News): Promise<void> {
   const subscriptions = await tx.subscription.findMany({ where: { userId } });
   const keeper = findKeeper(subscriptions);
+  const disputeWon = news.movements.some(({ kind, status }) => kind === "dispute" && status === "failed");
   for (const subscription of subscriptions) {
     const { id, duplicateOfId: before } = subscription;
     const rival = keeper && keeper !== subscription && canRenew(subscription);
@@ -31,6 +32,7 @@ export async function markDuplicates(tx: Tx, userId: string, news: News): Promis
 
     // A bank debit can settle days after its duplicate was cancelled.
     const paidLate = news.received.some(({ invoice }) => invoice.subscriptionId === id);
-    if (duplicateOfId && (!before || paidLate)) await queueJob(tx, "close-duplicate", { subscriptionId: id });
+    if (duplicateOfId && (!before || paidLate || disputeWon))
+      await queueJob(tx, "close-duplicate", { subscriptionId: id });
   }
 }
