@@ -18,7 +18,7 @@ async function press(send, tries = 8) {
 function asRefusal({ atStripe }) {
   return (error) => {
     const refused = atStripe ? error.type === "StripeInvalidRequestError" : isBursarError(error);
-    if (!refused || ["stripe_unavailable", "busy", "invalid_input"].includes(error.code)) throw error;
+    if (!refused || ["stripe_unavailable", "busy"].includes(error.code)) throw error;
     return `refused: ${error.code ?? "by Stripe"}`;
   };
 }

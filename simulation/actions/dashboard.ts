@@ -71,7 +71,7 @@ const ACTIONS = {
       const { payment_intent } = oneOf(await undisputedPayments(turn), Math.floor(option / 4));
       return async () => {
         const dispute = await sandbox.dispute(payment_intent).catch((error) => {
-          if (!/disputed|refunded/i.test(error.message)) throw error;
+          if (!/already has a dispute|refunded/.test(error.message)) throw error;
         });
         if (!dispute) return "the bank took no dispute";
         ledger.disputes.push(dispute.id);

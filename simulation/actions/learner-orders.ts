@@ -42,7 +42,7 @@ export const LEARNER_ORDERS = {
     },
   },
   "redeems a gift": {
-    weight: 8,
+    weight: 16,
     offered: () => db().giftCode.count(),
     async open({ learner, option, ledger, press }) {
       const gifts = await db().giftCode.findMany({

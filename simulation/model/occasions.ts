@@ -21,6 +21,7 @@ export function occasionsForMail({ subscriptions, payments, duplicates, events }
   const [bills, orders] = [succeeded.filter(({ invoice }) => invoice), succeeded.filter(({ invoice }) => !invoice)];
   const reversals = (list, name) => list.flatMap((payment) => payment[name]);
   const [refunds, disputes] = [reversals(payments, "refunds"), reversals(payments, "disputes")];
+  const won = disputes.filter(({ status }) => status === "won");
   const started = (list) => list.filter((one) => paidPeriods(one).length > 0);
   const changes = changesOf(subscriptions, events);
   const overdue = own.filter(
@@ -47,8 +48,9 @@ export function occasionsForMail({ subscriptions, payments, duplicates, events }
       must: reversals(payments.filter(isOwn), "disputes").filter(({ status }) => status !== "won"),
       may: disputes,
     },
-    dispute_won: { must: [], may: disputes.filter(({ status }) => status === "won") },
-    duplicate_closed: { must: duplicates, may: duplicates },
+    dispute_won: { must: [], may: won },
+    // A refund that had to wait for a dispute is told of in a second one.
+    duplicate_closed: { must: duplicates, may: duplicates.length > 0 ? [...duplicates, ...won] : [] },
     plan_changed: {
       must: [],
       may: changes.filter(

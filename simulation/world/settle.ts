@@ -3,11 +3,14 @@ import { pool } from "@/lib/db/client";
 import { dispatchEvents, makePendingEventsDue } from "@/lib/webhooks/dispatch-events";
 
 const PATIENCE_MS = 30_000;
+/** More than the faults of a history can account for. */
+const MOST_RETRIES = 30;
 
 const WAITING = {
   name: "still-waiting",
   text: `SELECT (SELECT count(*)::int FROM "StripeEvent" WHERE status = 'pending') AS events,
-                count(*)::int AS jobs, count(*) FILTER (WHERE state = 'active')::int AS running
+                count(*)::int AS jobs, count(*) FILTER (WHERE state = 'active')::int AS running,
+                max(retry_count) AS retries
          FROM pgboss.job WHERE state < 'completed'`,
 };
 
@@ -21,7 +24,7 @@ export async function settle({ sandbox, courier }) {
   const deadline = Date.now() + PATIENCE_MS;
   let [heard, quiet] = [undefined, false];
   for (;;) {
-    const { events, jobs, running } = (await pool().query(WAITING)).rows[0];
+    const { events, jobs, running, retries } = (await pool().query(WAITING)).rows[0];
     if (events + jobs === 0) {
       await sandbox.delivered();
       if (quiet && heard === courier.events.length) return;
@@ -29,7 +32,8 @@ export async function settle({ sandbox, courier }) {
       continue;
     }
     quiet = false;
-    if (Date.now() > deadline) throw new Error(`The site does not settle: ${await describeBacklog()}`);
+    if (Date.now() > deadline || retries > MOST_RETRIES)
+      throw new Error(`The site does not settle: ${await describeBacklog()}`);
     if (running === 0 && jobs > 0) await pool().query(RETRY_NOW);
     if (running === 0 && events > 0) await makePendingEventsDue().then(dispatchEvents);
     await sleep(12);
