@@ -18,7 +18,7 @@ const sometimes = (oneIn, arbitrary) =>
 /** `pick` chooses by weight among the actions that are on offer at that moment, so few steps are wasted. */
 const choice = (pick) =>
   fc.record({
-    pick: fc.noShrink(pick),
+    pick,
     price: fc.constantFrom(...PRICES),
     item: fc.constantFrom("the course", "credits", "two gifts"),
     card: mostly(8, Object.keys(WALLET)),
@@ -37,12 +37,13 @@ const fault = fc.record({
 const step = (action, fates) =>
   fc.record({
     learner: mostly(18, LEARNERS),
-    action,
-    meanwhile: sometimes(3, fc.oneof(fc.constant("double click"), anything)),
-    fault: sometimes(2, fault),
+    // Each try at shrinking plays a whole history, so it drops steps and troubles and leaves their details alone.
+    action: fc.noShrink(action),
+    meanwhile: sometimes(3, fc.noShrink(fc.oneof(fc.constant("double click"), anything))),
+    fault: sometimes(2, fc.noShrink(fault)),
     fates: fc.array(fc.constantFrom(...fates), { minLength: 1, maxLength: 3 }),
     /** Late webhooks arrive after this step, in an order that the number decides. */
-    catchUp: sometimes(3, fc.nat(5)),
+    catchUp: sometimes(3, fc.noShrink(fc.nat(5))),
     /** The next step does not wait for the worker. */
     hurry: mostly(3, [false, true]),
   });

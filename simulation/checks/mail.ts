@@ -13,9 +13,7 @@ export async function checkMail({ sandbox, learner, stripe, courier: { events, d
   const occasions = occasionsForMail({ ...stripe, duplicates: marked.map(({ stripeId }) => stripeId), events });
 
   for (const [kind, { must, may }] of Object.entries(occasions)) {
-    const { length } = messages.filter(
-      (one) => (one.kind === "confirm_payment" ? "payment_failed" : one.kind) === kind,
-    );
+    const { length } = messages.filter((one) => kind.split(" or ").includes(one.kind));
     expect(length, `${name} gets no "${kind}" mail twice`).toBeLessThanOrEqual(may.length);
     // A repair leaves out the mail for what is long past.
     if (!dropped) expect(length, `${name} gets each "${kind}" mail`).toBeGreaterThanOrEqual(must.length);

@@ -38,7 +38,10 @@ export function occasionsForMail({ subscriptions, payments, duplicates, events }
     subscribed: { must: started(own).filter((one) => !hasEnded(one)), may: started(subscriptions) },
     payment_received: { must: bills.filter(isOwn), may: bills },
     order_paid: { must: orders.filter((order) => isPaid(order) && order.refunds.length === 0), may: orders },
-    payment_failed: { must: overdue, may: failedInvoices },
+    // An invoice that is declined and then waits for 3-D Secure on another card gets one of each.
+    payment_failed: { must: [], may: failedInvoices },
+    confirm_payment: { must: [], may: failedInvoices },
+    "payment_failed or confirm_payment": { must: overdue, may: [...failedInvoices, ...failedInvoices] },
     refunded: {
       must: reversals(payments.filter(isOwn), "refunds").filter(({ status }) => status !== "failed"),
       may: refunds,
