@@ -132,3 +132,19 @@ test("a duplicate's payment that is disputed before its refund is refunded once 
   await decideDispute({ stripePaymentId }, "winning");
   expect(await booksOf(learner)).toContain("refund succeeded 1500 usd");
 });
+
+test("a duplicate that stays after all gets the mail of its start and its payment", async () => {
+  const learner = await aSubscriber();
+  const pro = await aPlan({ name: "Pro", order: "2", amount: "29" });
+  await sandbox.fail({ kind: "rate_limit", method: "DELETE" });
+  await subscribeInDashboard(learner, pro.price);
+  await eventually(async () =>
+    expect(await db().subscription.count({ where: { NOT: { duplicateOfId: null } } })).toBe(1),
+  );
+  await sandbox.dashboard.subscriptions.update(learner.subscriptionId, { cancel_at_period_end: true });
+  await eventually(async () => expect((await subscriptionOf(learner)).planId).toBe(pro.id));
+  await settle();
+  expect(await mailSubjects(learner)).toEqual(
+    expect.arrayContaining(["Payment received: $29.00", "You are subscribed to Pro"]),
+  );
+});

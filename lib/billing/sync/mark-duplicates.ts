@@ -19,6 +19,17 @@ function findKeeper(subscriptions: Subscription[]): Subscription | undefined {
   return rivals.find(inGoodStanding) ?? rivals.at(-1);
 }
 
+/** A duplicate gets no mail, so one that stays after all is owed that of its start and of its latest payment. */
+async function announceLate(tx: Tx, subscription: Subscription, news: News): Promise<void> {
+  const payment = await tx.transaction.findFirst({
+    where: { kind: "payment", status: "succeeded", invoice: { subscriptionId: subscription.id } },
+    include: { invoice: true },
+    orderBy: { occurredAt: "desc" },
+  });
+  if (subscription.paidThrough) news.started.push(subscription);
+  if (payment?.invoice) news.received.push({ ...payment, invoice: payment.invoice, before: null });
+}
+
 /** Marks the duplicates and queues their closing. The mark outlives the cancellation, so a refund that is owed is made. */
 export async function markDuplicates(tx: Tx, userId: string, news: News): Promise<void> {
   const subscriptions = await tx.subscription.findMany({ where: { userId } });
@@ -29,6 +40,7 @@ export async function markDuplicates(tx: Tx, userId: string, news: News): Promis
     const rival = keeper && keeper !== subscription && canRenew(subscription);
     const duplicateOfId = isLive(subscription) ? (rival ? keeper.id : null) : before;
     if (duplicateOfId !== before) await tx.subscription.update({ where: { id }, data: { duplicateOfId } });
+    if (before && !duplicateOfId) await announceLate(tx, subscription, news);
 
     // A bank debit can settle days after its duplicate was cancelled.
     const paidLate = news.received.some(({ invoice }) => invoice.subscriptionId === id);
