@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { problemOf } from "../../app/api/respond";
+import { problemOf } from "../../lib/problem-details";
 import { receiveEvent } from "../../lib/webhooks/receive-event";
 
 const HEADERS = { "Content-Type": "application/json", "Cache-Control": "no-store" };

@@ -4,7 +4,7 @@ import { BursarError, parseInput } from "@/lib/bursar-error";
 import { answerOnce } from "@/lib/limits/answer-once";
 import { clientAddress } from "@/lib/limits/client-address";
 import { countAttempt } from "@/lib/limits/rate-limit";
-import { problemOf } from "../respond";
+import { problemOf } from "@/lib/problem-details";
 import { routeOf, takesKey, type Endpoint } from "./endpoint";
 import { ENDPOINTS } from "./endpoints/all";
 import { bearerActor, readIdempotencyKey, readJson, readQuery } from "./read-request";
