@@ -19,10 +19,13 @@ export default defineConfig(
   ts.configs.recommended,
   { rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] } },
   {
-    files: ["**/*.mjs"],
+    files: ["**/*.{js,mjs}"],
     languageOptions: {
       globals: Object.fromEntries(
-        ["process", "console", "URL", "setInterval", "clearInterval"].map((name) => [name, "readonly"]),
+        ["process", "console", "Buffer", "Response", "URL", "setInterval", "clearInterval"].map((name) => [
+          name,
+          "readonly",
+        ]),
       ),
     },
   },
