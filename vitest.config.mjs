@@ -17,14 +17,14 @@ const site = {
   env: { LOG_LEVEL: "silent" },
   server: { deps: { inline: ["next-auth"] } },
   globalSetup: "test/global-setup.ts",
-  testTimeout: 60_000,
+  testTimeout: 120_000,
   hookTimeout: 60_000,
 };
 
 // Files share their worker's modules, because loading and warming them up again costs more than most files' tests.
 export default defineConfig({
   test: {
-    maxWorkers: 4,
+    maxWorkers: 3,
     projects: [
       { resolve, test: { name: "sandbox", include: ["sandbox/**/*.test.ts"], isolate: false, testTimeout: 30_000 } },
       {

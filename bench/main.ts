@@ -25,6 +25,9 @@ execFileSync("npm", ["ci", "--no-audit", "--no-fund"], { cwd: import.meta.dirnam
 await buildSite(() => console.error("• Building the site"));
 buildBaseline();
 
+// The sites are in process groups of their own, which Ctrl-C does not reach.
+for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => closeAll().finally(() => process.exit(1)));
+
 console.log(`Node ${process.version}, ${availableParallelism()} cores`);
 for (const part of positionals.length > 0 ? positionals : PARTS) {
   console.log(`\n${part}`);
