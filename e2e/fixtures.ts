@@ -9,6 +9,8 @@ export const test = base.extend({
       const site = await newInstance();
       const { output } = await site.start();
       expect(output).toContain("Bursar is running");
+      // Self-repair would strike by the clock on the wall, in the middle of any journey.
+      await site.sql("DELETE FROM pgboss.schedule");
       await use(site);
       await site.remove();
     },
