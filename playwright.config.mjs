@@ -1,14 +1,16 @@
 import { defineConfig } from "@playwright/test";
 import { launchOptions } from "./test/chromium";
 
+// These start and kill whole sites, which takes minutes, so `npm test` leaves them to `npm run test:processes`.
+const PROCESSES = ["machines.spec.ts", "start.spec.ts"];
+
 export default defineConfig({
   testDir: "e2e",
   // Each worker has a site and a clock of its own, which its journeys share one after another.
   workers: 2,
   projects: [
-    { name: "journeys", testIgnore: "machines.spec.ts" },
-    // It needs the cores to itself, so `npm test` leaves it to `npm run test:machines`.
-    { name: "machines", testMatch: "machines.spec.ts" },
+    { name: "journeys", testIgnore: PROCESSES },
+    { name: "processes", testMatch: PROCESSES },
   ],
   timeout: 300_000,
   expect: { timeout: 30_000 },

@@ -24,7 +24,7 @@ const site = {
 // Files share their worker's modules, because loading and warming them up again costs more than most files' tests.
 export default defineConfig({
   test: {
-    maxWorkers: 3,
+    maxWorkers: 4,
     projects: [
       { resolve, test: { name: "sandbox", include: ["sandbox/**/*.test.ts"], isolate: false, testTimeout: 30_000 } },
       {

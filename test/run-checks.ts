@@ -31,11 +31,8 @@ await Promise.all([
     ]),
   ),
 ]);
-// A browser test mostly waits for one process after another, which leaves room for the others.
-await Promise.all([
-  check("Vitest", () => tool("vitest", "run")),
-  check("Playwright", () => tool("playwright", "test", "--project=journeys")),
-]);
+await check("Vitest", () => tool("vitest", "run"));
+await check("Playwright", () => tool("playwright", "test", "--project=journeys"));
 
 console.log(failures.length > 0 ? `\nFailed: ${failures.join(", ")}.` : "\nAll checks passed.");
 process.exitCode = failures.length > 0 ? 1 : 0;
