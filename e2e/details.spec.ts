@@ -113,7 +113,7 @@ test("a learner changes their email, downloads their data, and deletes their acc
   sandbox,
 }) => {
   await subscribe(page);
-  const moved = { email: "moved@example.com", password: PASSWORD };
+  const moved = { email: "new-address@example.com", password: PASSWORD };
   await page.goto("/account/profile");
   await fill(region(page, "Email"), { "New email": moved.email, "Current password": PASSWORD });
   await press(page, "Change email");
