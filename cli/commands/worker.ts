@@ -27,6 +27,7 @@ export async function workerCommand(): Promise<void> {
       `No sandbox is running on port ${sandboxPort}. Start the site first, or set the Stripe keys and SMTP_URL.`,
     );
   }
+  Object.assign(process.env, { NODE_ENV: "production" });
   await updateDatabase(databaseUrl);
   await claimDatabase(stripeMode).finally(closeResources);
   await new Supervisor().watch(startProcess("worker", {})).ready;

@@ -27,7 +27,9 @@ function statementName({ sql, args }: { sql: string; args: unknown[] }): string 
 }
 
 function openClient(connections: pg.Pool): PrismaClient {
-  return new PrismaClient({ adapter: new PrismaPg(connections, { statementNameGenerator: statementName }) });
+  const adapter = new PrismaPg(connections, { statementNameGenerator: statementName });
+  // Any other format captures a stack for each query, in case it fails.
+  return new PrismaClient({ adapter, errorFormat: "minimal" });
 }
 
 export const pool = perProcess("pool", openPool, (open) => open.end());

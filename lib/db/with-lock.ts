@@ -22,8 +22,8 @@ export async function withLock<T>(name: string, work: (tx: Tx) => Promise<T>): P
   try {
     return await lockDb().$transaction(
       async (tx) => {
-        await tx.$executeRawUnsafe(`SET LOCAL lock_timeout = ${patience()}`);
-        await takeLock(tx, name);
+        await tx.$executeRaw`
+          SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0)) FROM set_config('lock_timeout', ${String(patience())}, true)`;
         locked = true;
         return work(tx);
       },

@@ -3,7 +3,7 @@ import { settings } from "../config/settings";
 import { pool } from "../db/client";
 
 /** The rest of each limit is left to learners' own actions. */
-const BACKGROUND_SHARE = 0.84;
+const BACKGROUND_SHARE = 0.88;
 const LEAST_FOR_AN_ENDPOINT = 25;
 /** How many calls may go at once after a rest. */
 const BURST = 2;

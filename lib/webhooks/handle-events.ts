@@ -77,6 +77,7 @@ async function finish(tx: Tx, events: Aimed[], ours: Set<string>): Promise<void>
     const ids = events
       .filter(({ target }) => ours.has(target?.about ?? "") === (data.status === "handled"))
       .map(({ id }) => id);
+    if (ids.length === 0) continue;
     await tx.stripeEvent.updateMany({
       where: { id: { in: ids }, status: "pending" },
       data: { ...data, finishedAt: new Date() },

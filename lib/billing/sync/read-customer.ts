@@ -12,7 +12,7 @@ export type CustomerReading = {
 
 /** `subscriptions` bring the customer along at no cost. They are null when Stripe did not know the customer. */
 export async function readCustomer(
-  { tx, customer: id, hinted }: Context,
+  { customer: id, known, hinted }: Context,
   subscriptions: Stripe.Subscription[] | null,
 ): Promise<CustomerReading> {
   const asked = !subscriptions || hinted("customer").length > 0 || hinted("cards").length > 0;
@@ -24,7 +24,7 @@ export async function readCustomer(
 
   const defaults = [customer.invoice_settings, ...(subscriptions ?? []).filter(isLive)];
   const named = new Set(defaults.flatMap(({ default_payment_method }) => idOf(default_payment_method) ?? []));
-  const allKnown = (await tx.card.count({ where: { stripeId: { in: [...named] } } })) === named.size;
+  const allKnown = named.isSubsetOf(new Set(known.cards.map(({ stripeId }) => stripeId)));
   if (allKnown && hinted("cards").length === 0) return { customer, cards: null };
   return { customer, cards: await Array.fromAsync(stripe().paymentMethods.list({ customer: id, limit: 100 })) };
 }

@@ -61,7 +61,7 @@ function basisOf({
 
 /** Asks Stripe for the next bill wherever that may not simply be the price and may have changed, so that no page view has to. */
 export async function readNextAmounts(
-  { tx, plans, hinted }: Context,
+  { known, plans, hinted }: Context,
   subscriptions: Stripe.Subscription[],
 ): Promise<Map<string, NextAmount>> {
   const amounts = new Map<string, NextAmount>();
@@ -69,7 +69,7 @@ export async function readNextAmounts(
     const fields = subscriptionFields(subscription, plans);
     if (!fields || !canRenew(fields) || (fields.paused && !fields.resumesAt)) continue;
     // A price changed in the Dashboard leaves prorations for the next bill, and they stay until it comes.
-    const row = await tx.subscription.findUnique({ where: { stripeId: subscription.id } });
+    const row = known.subscriptions.find(({ stripeId }) => stripeId === subscription.id);
     const mayHaveExtras = hinted("next bill").length > 0 || (row && row.nextAmount !== fields.amount);
     if (!mayHaveExtras && !hasAdjustments(subscription)) continue;
     const nextAmountBasis = basisOf(subscription);

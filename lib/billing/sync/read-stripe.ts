@@ -1,6 +1,7 @@
 import type Stripe from "stripe";
-import { ENDED_STATUSES } from "../../access/subscription-state";
+import { isLive } from "../../access/subscription-state";
 import type { Tx } from "../../db/client";
+import type { Subscription } from "../../db/generated/client";
 import { stripe } from "../../stripe/client";
 import { unlessMissing } from "../../stripe/errors";
 import { expanded, idOf } from "../../stripe/fields";
@@ -47,9 +48,13 @@ export type Reading = CustomerReading & {
   orders: OrderReading[];
 };
 
+/** The customer as this site had them when the sync began. */
+type Known = { stripeId: string; subscriptions: Subscription[]; cards: { stripeId: string }[] };
+
 export type Context = {
   tx: Tx;
   customer: string;
+  known: Known;
   plans: Plans;
   hinted: (object: Hint["object"]) => string[];
   /** Those that this sync has read so far. */
@@ -68,13 +73,14 @@ const WITH_SUBSCRIPTION = [
 const inList = (paths: string[]): string[] => paths.map((path) => `data.${path}`);
 
 /** Reads what is current, what the hints name and what was missed since the last sync, and the whole history only on request. */
-export async function readStripe(tx: Tx, customer: string, plans: Plans, hints: Hint[]): Promise<Reading> {
+export async function readStripe(tx: Tx, known: Known, plans: Plans, hints: Hint[]): Promise<Reading> {
+  const customer = known.stripeId;
   const everything = hints.some(({ object }) => object === "everything");
   const all: Hint[] = everything ? [...hints, { object: "cards", id: customer }] : hints;
   const hinted = (object: Hint["object"]): string[] => [
     ...new Set(all.filter((hint) => hint.object === object).map(({ id }) => id)),
   ];
-  const context: Context = { tx, customer, plans, hinted, payments: new Map() };
+  const context: Context = { tx, customer, known, plans, hinted, payments: new Map() };
 
   const recent = await listRecent(context, RECENT_SUBSCRIPTIONS, (limit) =>
     stripe().subscriptions.list({ customer, status: "all", limit, expand: inList(WITH_SUBSCRIPTION) }),
@@ -82,9 +88,7 @@ export async function readStripe(tx: Tx, customer: string, plans: Plans, hints: 
   const customerReading = await readCustomer(context, recent);
 
   const subscriptions = new Map(recent?.toReversed().map((subscription) => [subscription.id, subscription]));
-  const live = await tx.subscription.findMany({
-    where: { stripeCustomerId: customer, status: { notIn: ENDED_STATUSES } },
-  });
+  const live = known.subscriptions.filter(isLive);
   await addSubscriptions(context, subscriptions, [...live.map(({ stripeId }) => stripeId), ...hinted("subscription")]);
 
   const invoices = new Map<string, Stripe.Invoice>();

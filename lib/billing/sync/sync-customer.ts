@@ -18,16 +18,17 @@ import { writeRows } from "./write-rows";
 export async function syncCustomer(tx: Tx, stripeCustomerId: string, hints: Hint[] = []): Promise<Set<string>> {
   const customer = await tx.customer.findUniqueOrThrow({
     where: { stripeId: stripeCustomerId },
-    include: { user: true },
+    include: { user: { select: { deletedAt: true } }, subscriptions: true, cards: { select: { stripeId: true } } },
   });
-  const plans = new Map((await tx.plan.findMany()).map((plan) => [plan.stripeProductId, plan]));
+  const catalogue = await tx.plan.findMany({ include: { prices: true } });
+  const plans = new Map(catalogue.map((plan) => [plan.stripeProductId, plan]));
 
-  const reading = await readStripe(tx, stripeCustomerId, plans, hints);
+  const reading = await readStripe(tx, customer, plans, hints);
   await writeCustomer(tx, customer, reading);
   await writeRedemptions(tx, customer.userId, reading);
   const changed = await writeRows(tx, customer, plans, reading);
   await markDuplicates(tx, customer.userId, changed);
-  await writeHistory(tx, customer.userId, plans, reading);
+  await writeHistory(tx, customer.userId, { plans, prices: catalogue.flatMap(({ prices }) => prices) }, reading);
 
   const news = await freshNews(tx, changed, hints);
   await queueAdminMail(tx, news);

@@ -1,6 +1,7 @@
 import { isRetentionCoupon } from "../../coupons/discount";
 import type { Tx } from "../../db/client";
 import type { Customer } from "../../db/generated/client";
+import { holds } from "../../db/holds";
 import { queueJob } from "../../jobs/queue";
 import { expanded, idOf } from "../../stripe/fields";
 import { billingDetails, cardFields } from "./customer-to-rows";
@@ -23,10 +24,8 @@ export async function writeCustomer(
     return;
   }
   const defaultCardId = idOf(customer.invoice_settings.default_payment_method);
-  await tx.customer.update({
-    where: { stripeId: stripeCustomerId },
-    data: { details: billingDetails(customer), defaultCardId },
-  });
+  const data = { details: billingDetails(customer), defaultCardId };
+  if (!holds(before, data)) await tx.customer.update({ where: { stripeId: stripeCustomerId }, data });
 
   // The default was changed at Stripe, and a subscription's own card, left as it was, would still outrank it.
   if (!defaultCardId || defaultCardId === before.defaultCardId) return;

@@ -1,5 +1,5 @@
 import type { Tx } from "../../db/client";
-import type { SubscriptionChange } from "../../db/generated/client";
+import type { Price, SubscriptionChange } from "../../db/generated/client";
 import { movementOf } from "../../metrics/mrr";
 import { now } from "../../now";
 import { newPoints, type Point } from "./history-to-rows";
@@ -10,14 +10,18 @@ import type { Plans } from "./subscription-to-rows";
 type Change = Omit<SubscriptionChange, "id">;
 
 /** Adds to the history that the dashboard and a member's timeline are made of. Call it once duplicates are marked. */
-export async function writeHistory(tx: Tx, userId: string, plans: Plans, reading: Reading): Promise<void> {
+export async function writeHistory(
+  tx: Tx,
+  userId: string,
+  { plans, prices }: { plans: Plans; prices: Price[] },
+  reading: Reading,
+): Promise<void> {
   if (reading.subscriptions.length === 0) return;
   const [history, rows, at] = [
     await tx.subscriptionChange.findMany({ where: { userId }, orderBy: { id: "asc" } }),
     await tx.subscription.findMany({ where: { userId } }),
     await now(),
   ];
-  const prices = await tx.price.findMany();
 
   const changes = reading.subscriptions.flatMap((subscription) => {
     const { id: stripeSubscriptionId, currency } = subscription;

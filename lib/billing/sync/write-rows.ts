@@ -1,6 +1,7 @@
 import type Stripe from "stripe";
 import type { Tx } from "../../db/client";
 import type { Customer, Invoice, Subscription } from "../../db/generated/client";
+import { holds } from "../../db/holds";
 import { queueJob } from "../../jobs/queue";
 import { isWithoutMail } from "../../mail/queue-mail";
 import { dateOf, expanded, idOf } from "../../stripe/fields";
@@ -109,6 +110,7 @@ async function writeSubscription(
     pendingPriceId: await known(fields.pendingPriceId),
   };
   const before = await tx.subscription.findUnique({ where });
+  if (before && holds(before, data)) return before;
   const row = await tx.subscription.upsert({ where, create: { ...data, userId }, update: data });
 
   if (

@@ -2,12 +2,8 @@ import { db, type Tx } from "../../db/client";
 
 /** Whether an import that is under way has yet to deal with this customer. */
 export async function awaitsImport(stripeId: string): Promise<boolean> {
-  const running = { status: "running", dryRun: false } as const;
-  const imports = await db().import.findMany({ where: { kind: "stripe", ...running }, select: { id: true } });
-  const importId = { in: imports.map(({ id }) => id) };
-  return (
-    imports.length > 0 && (await db().importedCustomer.count({ where: { importId, stripeId, outcome: null } })) > 0
-  );
+  const running = { kind: "stripe", status: "running", dryRun: false } as const;
+  return (await db().importedCustomer.count({ where: { import: running, stripeId, outcome: null } })) > 0;
 }
 
 /** Whether this address pays for a plan under a customer that the last import has not brought in. */
