@@ -14,7 +14,9 @@ import {
 import { decideDispute } from "@/test/course-builders";
 import { eventually, passDays, resumeWorker, sandbox, settle, stopWorker, freshSite } from "@/test/site";
 import { db } from "../db/client";
+import { withBilling } from "./billing-action";
 import { cancelSubscription } from "./cancel-subscription";
+import { followDispute } from "./follow-dispute";
 import { startCheckout } from "./start-checkout";
 
 freshSite();
@@ -147,4 +149,18 @@ test("a duplicate that stays after all gets the mail of its start and its paymen
   expect(await mailSubjects(learner)).toEqual(
     expect.arrayContaining(["Payment received: $29.00", "You are subscribed to Pro"]),
   );
+});
+
+test("a duplicate that stays because it was disputed at once is told of that dispute", async () => {
+  const plan = await aPlan();
+  const learner = await aSubscriber(plan);
+  await stopWorker();
+  const second = await subscribeInDashboard(learner, plan.price);
+  const [{ id: payment }] = (await sandbox.dashboard.paymentIntents.list({ limit: 1 })).data;
+  await sandbox.dispute(payment);
+  await withBilling(learner.id, learner.stripeCustomerId, ({ sync }) => sync());
+  await followDispute((await db().subscription.findUnique({ where: { stripeId: second.id } })).id);
+  await resumeWorker();
+  await settle();
+  expect((await mailSubjects(learner)).filter((subject) => subject.includes("disputed"))).toHaveLength(1);
 });

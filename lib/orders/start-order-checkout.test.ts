@@ -9,7 +9,7 @@ import {
   mailSubjects,
   PASSWORD,
 } from "@/test/builders";
-import { aCourse, aPack, canOpen, checkOut, ordersOf } from "@/test/course-builders";
+import { aCourse, aPack, canOpen, checkOut, decideDispute, ordersOf } from "@/test/course-builders";
 import { ACCOUNTS, CARDS } from "@/test/sandbox-controls";
 import { freshSite, passDays, sandbox, settle } from "@/test/site";
 import { deleteAccount } from "../accounts/delete-account";
@@ -190,4 +190,17 @@ test("case 21: the account's other payments, and another site's orders, make no 
   }
   await settle();
   expect([await ordersOf(learner), await booksOf(learner)]).toEqual([[], []]);
+});
+
+test("a second copy that is disputed before its refund is refunded once the dispute is won", async () => {
+  const [course, learner] = [await aCourse(), await aLearner()];
+  const open = await startOrderCheckout(learner, course);
+  await checkOut(learner, await aPack());
+  await unlockCourse(learner, course.slug);
+  await sandbox.pay(open.id, CARDS.disputed);
+  await settle();
+  const [order] = await ordersOf(learner);
+  expect(order).toMatchObject({ name: "Knots", status: "disputed" });
+  await decideDispute(order, "winning");
+  expect([(await ordersOf(learner))[0].status, await canOpen(learner, course)]).toEqual(["refunded", true]);
 });

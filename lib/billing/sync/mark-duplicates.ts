@@ -19,13 +19,15 @@ function findKeeper(subscriptions: Subscription[]): Subscription | undefined {
   return rivals.find(inGoodStanding) ?? rivals.at(-1);
 }
 
-/** A duplicate gets no mail, so one that stays after all is owed that of its start and of its latest payment. */
+/** A duplicate gets no mail, so one that stays after all is owed that of its start, its latest payment, and its refunds and disputes. */
 async function announceLate(tx: Tx, subscription: Subscription, news: News): Promise<void> {
-  const payment = await tx.transaction.findFirst({
-    where: { kind: "payment", status: "succeeded", invoice: { subscriptionId: subscription.id } },
+  const standing = await tx.transaction.findMany({
+    where: { status: { not: "failed" }, invoice: { subscriptionId: subscription.id } },
     include: { invoice: true },
     orderBy: { occurredAt: "desc" },
   });
+  const payment = standing.find(({ kind, status }) => kind === "payment" && status === "succeeded");
+  for (const one of standing) if (one.kind !== "payment") news.movements.push({ ...one, before: null });
   if (subscription.paidThrough) news.started.push(subscription);
   if (payment?.invoice) news.received.push({ ...payment, invoice: payment.invoice, before: null });
 }

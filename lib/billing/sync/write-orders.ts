@@ -42,6 +42,9 @@ export async function writeOrders(
 async function deliver(tx: Tx, order: Order, before: Order | null): Promise<void> {
   const { id: orderId, buyerId: userId, paidAt, quantity } = order;
   if (order.unitCredits) await bookCredits(tx, order);
+  // A second copy that was disputed before its refund is owed that again once the dispute is won.
+  if (before?.status === "disputed" && order.status === "paid" && (await whyNeedless(tx, order)) === "owned")
+    await queueJob(tx, "refund-needless-order", { orderId });
   if (!paidAt || before?.paidAt) return;
 
   const { courseId } = await tx.product.findUniqueOrThrow({ where: { id: order.productId } });
