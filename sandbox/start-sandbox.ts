@@ -56,7 +56,8 @@ export async function startSandbox(options: SandboxOptions): Promise<RunningSand
     await closed;
   });
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const account = openAccount(db, url);
+  const site = { url: options.webhookUrl, secret: options.webhookSecret };
+  const account = { ...openAccount(db, url), site };
 
   let smtpUrl = "";
   if (services.mail) {
@@ -66,9 +67,8 @@ export async function startSandbox(options: SandboxOptions): Promise<RunningSand
 
   let stripe: StripeService | undefined;
   if (services.stripe) {
-    const endpoint = { url: options.webhookUrl, secret: options.webhookSecret };
     stripe = {
-      sender: started.adopt(new Sender(account, endpoint), (sender) => sender.stop()),
+      sender: started.adopt(new Sender(account, site), (sender) => sender.stop()),
       timekeeper: started.adopt(new Timekeeper(account), (timekeeper) => timekeeper.stop()),
       traffic: new Traffic(),
     };

@@ -25,7 +25,13 @@ type TypeOf<R extends Resource> = R extends Kind
 type Answer<S extends Shape> = S extends { listOf: infer R extends Resource }
   ? Stripe.ApiList<TypeOf<R>>
   : | TypeOf<S & Resource>
-    | ((Stripe.DeletedCoupon | Stripe.DeletedCustomer | Stripe.DeletedProduct | Stripe.DeletedTaxId) & { object: S });
+    | ((
+        | Stripe.DeletedCoupon
+        | Stripe.DeletedCustomer
+        | Stripe.DeletedProduct
+        | Stripe.DeletedTaxId
+        | Stripe.DeletedWebhookEndpoint
+      ) & { object: S });
 
 export interface Endpoint {
   route: Route;

@@ -26,6 +26,8 @@ import { taxEndpoints } from "./endpoints/tax";
 import { IdempotencyKeys, type Reply } from "./idempotency";
 import { decodeForm } from "./params";
 import type { Fault, Traffic } from "./traffic";
+import { portalEndpoints } from "./endpoints/portal";
+import { webhookEndpointEndpoints } from "./endpoints/webhook-endpoints";
 
 const ENDPOINTS = [
   ...catalogueEndpoints,
@@ -39,10 +41,12 @@ const ENDPOINTS = [
   ...paymentEndpoints,
   ...paymentIntentEndpoints,
   ...paymentMethodEndpoints,
+  ...portalEndpoints,
   ...scheduleEndpoints,
   ...setupIntentEndpoints,
   ...subscriptionEndpoints,
   ...taxEndpoints,
+  ...webhookEndpointEndpoints,
 ];
 
 type Env = { Bindings: HttpBindings };

@@ -11,6 +11,8 @@ export const ACCOUNT_NAME = "Bursar sandbox";
 export interface Account {
   /** Where the hosted pages are. */
   url: string;
+  /** Where webhooks go, and what they are signed with. */
+  site?: { url: string; secret: string };
   db: Database;
   store: Store;
   clock: Clock;

@@ -3,6 +3,7 @@ import Stripe from "stripe";
 import type { StoredRecord } from "../state/records";
 import type { Account } from "./account";
 import { newId } from "./ids";
+import { isWantedBySite } from "../webhooks/endpoints";
 
 type EventType = Stripe.Event["type"];
 type Subject<Type extends EventType> = Extract<Stripe.Event, { type: Type }>["data"]["object"];
@@ -19,6 +20,7 @@ export function emit<Type extends EventType>(
 }
 
 function announce(account: Account, type: EventType, subject: object, previous?: Fields): void {
+  const wanted = isWantedBySite(account, type);
   const event: Stripe.EventBase = {
     id: newId("evt"),
     object: "event",
@@ -26,12 +28,12 @@ function announce(account: Account, type: EventType, subject: object, previous?:
     created: account.clock.now(),
     data: { object: subject, previous_attributes: previous },
     livemode: false,
-    pending_webhooks: 1,
+    pending_webhooks: Number(wanted),
     request: account.request,
     type,
   };
   account.store.put(event);
-  account.outbox.add(event.id);
+  if (wanted) account.outbox.add(event.id);
 }
 
 /** Stores a record and announces it. */

@@ -73,6 +73,7 @@ export interface Mail extends PrivateRecord<"mail"> {
  * the wire, so calculate with the integer field beside it.
  */
 export type StoredRecord =
+  | Stripe.BillingPortal.Configuration
   | Stripe.BillingPortal.Session
   | Stripe.Charge
   | Stripe.Checkout.Session
@@ -92,6 +93,7 @@ export type StoredRecord =
   | Stripe.Subscription
   | Stripe.SubscriptionSchedule
   | Stripe.TaxId
+  | Stripe.WebhookEndpoint
   | CheckoutTerms
   | CouponScope
   | Mail

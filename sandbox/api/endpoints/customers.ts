@@ -106,16 +106,4 @@ export const customerEndpoints = [
   ),
 
   listEndpoint("/v1/customers", "customer", hash({ ...paging, email: text(512) })),
-
-  endpoint(
-    "POST /v1/billing_portal/sessions",
-    "billing_portal.session",
-    hash({ return_url: url }).extend({ customer: text() }),
-    (account, params) =>
-      createPortalSession(
-        account,
-        lookUp(account, "customer", params.customer, "customer").id,
-        params.return_url ?? null,
-      ),
-  ),
 ];
