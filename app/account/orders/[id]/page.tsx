@@ -1,10 +1,8 @@
 import type { ReactNode } from "react";
 import { BackLink } from "@/components/back-link";
-import { BillTable } from "@/components/billing/bill-table";
-import { MoneyLines } from "@/components/billing/money-lines";
 import { OrderBadge } from "@/components/billing/order-badge";
+import { Receipt } from "@/components/billing/receipt";
 import { Fact } from "@/components/fact";
-import { PrintButton } from "@/components/print-button";
 import { findOrder } from "@/lib/orders/list-orders";
 import { describeOrder } from "@/lib/orders/order-terms";
 import { invoiceCustomFields } from "@/lib/site/invoice-custom-fields";
@@ -20,7 +18,6 @@ export default async function OrderPage({ params }: { params: Promise<{ id: stri
   const [order, site, locale] = await Promise.all([orNotFound(findOrder(account, id)), currentSite(), readerLocale()]);
   const { paidAt, unitAmount, quantity, transactions } = order;
   const lines = [{ description: describeOrder(order), amount: unitAmount * quantity }];
-  const receiptUrl = transactions.find((one) => one.receiptUrl)?.receiptUrl;
   return (
     <div className="page grid max-w-2xl grid-cols-1 gap-6 py-10 sm:py-14 print:p-0">
       <div className="print:hidden">
@@ -28,38 +25,26 @@ export default async function OrderPage({ params }: { params: Promise<{ id: stri
         <OrderOutcome order={order} locale={locale} />
       </div>
       {order.codes.length > 0 && <GiftCodes order={order} locale={locale} />}
-      <article className="card grid gap-6 print:border-0 print:shadow-none">
-        <div>
-          <h2 className="text-xl">{paidAt ? "Receipt" : "Order"}</h2>
-          <p className="mt-1 text-sm text-muted">
-            <span className="mr-2">{order.id}</span> <OrderBadge order={order} />
-          </p>
-        </div>
-        <dl className="grid gap-6 text-sm sm:grid-cols-2 print:grid-cols-2">
+      <div>
+        <Receipt
+          heading={
+            <>
+              <h2 className="text-xl">{paidAt ? "Receipt" : "Order"}</h2>
+              <p className="mt-1 text-sm text-muted">
+                <span className="mr-2">{order.id}</span> <OrderBadge order={order} />
+              </p>
+            </>
+          }
+          bill={{ ...order, lines, discount: 0, credit: 0 }}
+          paid={paidAt !== null}
+          {...{ transactions, locale }}
+        >
           <Fact label="From">
             {[site.name, ...invoiceCustomFields(site).map(({ name, value }) => `${name}: ${value}`)].join("\n")}
           </Fact>
           <Fact label="Billed to">{`${account.name}\n${account.email}`}</Fact>
-        </dl>
-        <BillTable
-          bill={{ ...order, lines, discount: 0, credit: 0 }}
-          dueLabel={paidAt ? "Amount paid" : "Amount"}
-          locale={locale}
-        />
-        <div className="text-sm text-muted">
-          <MoneyLines transactions={transactions} locale={locale} />
-        </div>
-      </article>
-      {paidAt && (
-        <div className="flex flex-wrap items-center gap-5 text-sm print:hidden">
-          <PrintButton />
-          {receiptUrl && (
-            <a href={receiptUrl} className="link">
-              Stripe’s receipt
-            </a>
-          )}
-        </div>
-      )}
+        </Receipt>
+      </div>
     </div>
   );
 }
