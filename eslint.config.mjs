@@ -32,6 +32,8 @@ export default defineConfig(
   {
     files: ["app/**", "components/**"],
     extends: [next.configs["core-web-vitals"], reactHooks.configs.flat.recommended],
+    // Pictures are sized when they are uploaded.
+    rules: { "@next/next/no-img-element": "off" },
   },
   {
     files: ["**/*.{ts,tsx}"],

@@ -5,17 +5,23 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { OverdueBanner } from "@/components/billing/overdue-banner";
 import { SandboxBanner } from "@/components/site/sandbox-banner";
+import { SiteFooter } from "@/components/site/site-footer";
 import { SiteHeader } from "@/components/site/site-header";
 import { currentActor } from "@/lib/accounts/auth";
+import { settings } from "@/lib/config/settings";
+import { accentCss } from "@/lib/site/palette";
+import { logoPath } from "@/lib/site/site";
 import { signOutAction } from "./(auth)/actions";
 import { currentOverview, currentSite, readerLocale } from "./request";
 
 export async function generateMetadata(): Promise<Metadata> {
-  const { name } = await currentSite();
+  const { name, logo, accentColour, homeText } = await currentSite();
   // Next would put the page's title in place of any %s in the name.
   return {
     title: { default: name, template: `%s · ${name.replaceAll("%s", "%\u200bs")}` },
-    description: "Online courses by subscription.",
+    description: homeText,
+    metadataBase: settings().appUrl,
+    icons: logo ? logoPath(logo) : `/icon.svg?v=${accentColour.slice(1)}`,
   };
 }
 
@@ -31,6 +37,9 @@ export default async function RootLayout({ children }: { children: ReactNode }):
   ]);
   return (
     <html lang="en">
+      <head>
+        <style>{accentCss(site.accentColour)}</style>
+      </head>
       <body className="flex min-h-dvh flex-col">
         <a
           href="#main"
@@ -39,16 +48,12 @@ export default async function RootLayout({ children }: { children: ReactNode }):
           Skip to content
         </a>
         <SandboxBanner />
-        <SiteHeader name={site.name} actor={actor} signOut={signOutAction} />
+        <SiteHeader site={site} actor={actor} signOut={signOutAction} />
         <OverdueBanner overview={overview} locale={locale} />
         <main id="main" className="flex-1">
           {children}
         </main>
-        <footer className="border-t border-line print:hidden">
-          <p className="page py-8 text-sm text-muted">
-            Payments go through Stripe. {site.name} never sees your card number.
-          </p>
-        </footer>
+        <SiteFooter site={site} />
       </body>
     </html>
   );

@@ -1,3 +1,4 @@
+import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { CourseGrid } from "@/components/course/course-grid";
@@ -5,10 +6,13 @@ import { Link } from "@/components/link";
 import { Notice } from "@/components/notice";
 import { currentActor } from "@/lib/accounts/auth";
 import { listCourses } from "@/lib/courses/catalogue";
-import { readerLocale, readQuery, type SearchParams } from "./request";
+import { publicMetadata } from "./public-metadata";
+import { currentSite, readerLocale, readQuery, type SearchParams } from "./request";
+
+export const generateMetadata = (): Promise<Metadata> => publicMetadata({ path: "/" });
 
 export default async function HomePage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const actor = await currentActor();
+  const [actor, { homeHeading, homeText }] = await Promise.all([currentActor(), currentSite()]);
   const deleted = !actor && (await readQuery(searchParams)).done === "deleted";
   const { rows: courses } = await listCourses(actor, { limit: 6 });
   return (
@@ -19,10 +23,8 @@ export default async function HomePage({ searchParams }: { searchParams: SearchP
         </div>
       )}
       <section className="mx-auto max-w-2xl py-14 text-center sm:py-24">
-        <h1 className="text-4xl sm:text-6xl">Learn something you can use today</h1>
-        <p className="mt-5 text-lg text-pretty text-muted">
-          Read the free lessons without an account. Subscribe when you want the rest, and cancel whenever you like.
-        </p>
+        <h1 className="text-4xl sm:text-6xl">{homeHeading}</h1>
+        <p className="mt-5 text-lg text-pretty text-muted">{homeText}</p>
         <div className="mt-8 flex flex-wrap justify-center gap-3">
           <Link href="/courses" className={button("primary", "px-6")}>
             Browse courses

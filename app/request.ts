@@ -9,7 +9,7 @@ import { isBursarError, type BursarError } from "@/lib/bursar-error";
 import { clientAddress } from "@/lib/limits/client-address";
 import { pickLocale } from "@/lib/locale";
 import { now } from "@/lib/now";
-import { loadSite } from "@/lib/site/site";
+import { loadSiteLook } from "@/lib/site/site";
 
 export type SearchParams = Promise<Record<string, string | string[] | undefined>>;
 
@@ -34,6 +34,7 @@ export async function pageAccount(path: string): Promise<Account> {
 /** To anyone else, an admin page does not exist. */
 export async function pageAdmin(path: string): Promise<Account> {
   const account = await pageAccount(path);
+  if (account.roleWithheld) redirect("/account/two-step");
   return account.role === "admin" ? account : notFound();
 }
 
@@ -50,7 +51,7 @@ export async function orNotFound<T>(work: Promise<T>): Promise<T> {
 }
 
 /** These two are read once for a request, though the layout and the page both ask. */
-export const currentSite = cache(loadSite);
+export const currentSite = cache(loadSiteLook);
 export const currentOverview = cache(async () => {
   const [{ rows }, at, site] = await Promise.all([currentReader(), now(), currentSite()]);
   return overviewOf(rows, at, site);

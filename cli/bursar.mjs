@@ -1,5 +1,12 @@
 #!/usr/bin/env node
 // The `bursar` command. This file and boot/ are plain JavaScript: they run before anything is installed.
-import { boot } from "./boot/boot.mjs";
+import { pathToFileURL } from "node:url";
+import { workCopy } from "./boot/work-copy.mjs";
 
-await boot(new URL("./main.ts", import.meta.url));
+const root = await workCopy().catch((error) => {
+  console.error(`Error: ${error.message}`);
+  process.exit(1);
+});
+const cli = pathToFileURL(`${root}/cli/`);
+const { boot } = await import(new URL("boot/boot.mjs", cli).href);
+await boot(new URL("main.ts", cli));

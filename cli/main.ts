@@ -21,6 +21,36 @@ program
   .action(async () => (await import("./commands/worker")).workerCommand());
 
 program
+  .command("doctor")
+  .description("test the settings, the database, Stripe, mail, storage and the worker, and say how to fix each fault")
+  .option("--json", "print the findings as JSON")
+  .action(async (options) => (await import("./commands/doctor")).doctor(options));
+
+program
+  .command("stripe")
+  .description("manage the Stripe account")
+  .command("setup")
+  .description("register the webhook endpoint and configure the customer portal")
+  .action(async () => (await import("./commands/stripe-setup")).stripeSetup());
+
+program
+  .command("backup")
+  .description("write the database and the uploads to one file, also while the site runs")
+  .argument("[file]", "(default: bursar-TIME.tar)")
+  .action(async (file) => (await import("./commands/backup")).backup(file));
+
+program
+  .command("restore")
+  .description("load a backup into an empty data folder or database")
+  .argument("<file>")
+  .action(async (file) => (await import("./commands/restore")).restore(file));
+
+program
+  .command("build")
+  .description("build the site ahead of its first start, without any settings")
+  .action(async () => (await import("./services/build-site")).buildSite(() => undefined));
+
+program
   .command("reconcile")
   .description("compare subscriptions, payments, refunds and disputes with Stripe, and repair them")
   .option("--dry-run", "report the differences, and repair none")
@@ -31,9 +61,9 @@ program
   .description("bring the database up to date")
   .action(async () => (await import("./commands/migrate")).migrateCommand());
 
-program
-  .command("admin")
-  .description("manage admins")
+const admin = program.command("admin").description("manage admins");
+
+admin
   .command("create")
   .description("make an admin account")
   .requiredOption("--email <address>", "the address to sign in with")
@@ -41,6 +71,12 @@ program
   .option("--password-stdin", "read the password from standard input instead of generating one")
   .option("--promote", "if the account exists, make it an admin and replace its password")
   .action(async (options) => (await import("./commands/admin-create")).adminCreate(options));
+
+admin
+  .command("reset-two-step")
+  .description("turn off two-step sign-in for anyone who has lost their app and their recovery codes")
+  .requiredOption("--email <address>", "the account's address")
+  .action(async (options) => (await import("./commands/reset-two-step")).resetTwoStepCommand(options));
 
 const importing = program.command("import").description("move an existing business in");
 

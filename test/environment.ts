@@ -6,6 +6,8 @@ export const WEBHOOK_SECRET = "whsec_for_tests";
 /** Every setting is named, so that nothing of the developer's own reaches a test. */
 export function settingsFor({ databaseUrl, sandbox }) {
   return {
+    ...NO_SETTINGS,
+    LOG_LEVEL: "silent",
     APP_URL,
     DATABASE_URL: databaseUrl,
     AUTH_SECRET: "a secret for tests, long enough to pass",
@@ -13,7 +15,7 @@ export function settingsFor({ databaseUrl, sandbox }) {
     STRIPE_PUBLISHABLE_KEY: "pk_test_sandbox",
     STRIPE_WEBHOOK_SECRET: WEBHOOK_SECRET,
     SMTP_URL: sandbox.smtpUrl,
-    MAIL_FROM: "",
+
     STRIPE_RATE_LIMIT: "10000",
     BURSAR_SANDBOX_URL: sandbox.url,
     BURSAR_STRIPE_URL: sandbox.url,
@@ -35,7 +37,9 @@ export const NO_SETTINGS = Object.fromEntries(
       "DEMO_HISTORY",
       "LOG_LEVEL",
     ],
-    ...["STRIPE_SECRET_KEY", "STRIPE_PUBLISHABLE_KEY", "STRIPE_WEBHOOK_SECRET"],
+    ...["STRIPE_SECRET_KEY", "STRIPE_PUBLISHABLE_KEY", "STRIPE_WEBHOOK_SECRET", "REQUIRE_ADMIN_TOTP", "METRICS_TOKEN"],
+    ...["S3_BUCKET", "S3_ENDPOINT", "S3_REGION", "S3_PATH_STYLE", "S3_ACCESS_KEY_ID", "S3_SECRET_ACCESS_KEY"],
+    ...["OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET", "OIDC_NAME"],
   ].map((name) => [name, ""]),
 );
 

@@ -2,7 +2,7 @@ import { Unlink } from "lucide-react";
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { Form } from "@/components/form/form";
-import { NewPasswordField } from "@/components/form/new-password-field";
+import { NewPasswordField } from "@/components/form/password-fields";
 import { SubmitButton } from "@/components/form/submit-button";
 import { Link } from "@/components/link";
 import { PanelPage } from "@/components/panel-page";

@@ -9,7 +9,7 @@ const TABS = {
   Credits: "/account/credits",
   Cards: "/account/cards",
   "Billing details": "/account/details",
-  Profile: "/account/profile",
+  Profile: { "Email and password": "/account/profile", "Two-step sign-in": "/account/two-step" },
 };
 
 export function AccountPage({

@@ -4,6 +4,7 @@ import { currencyChoices, FilterForm } from "@/components/filter-form";
 import { Link } from "@/components/link";
 import { Notice } from "@/components/notice";
 import { isBursarError } from "@/lib/bursar-error";
+import { loadChecklist } from "@/lib/checkup/checklist";
 import { dayOf, daysLater } from "@/lib/metrics/date-range";
 import { listCurrencies, loadDashboard } from "@/lib/metrics/load-dashboard";
 import { now } from "@/lib/now";
@@ -13,6 +14,7 @@ import { orRefusal, pageAdmin, readerLocale, readQuery, type SearchParams } from
 import { AdminPage } from "./admin-page";
 import { Breakdowns } from "./dashboard/breakdowns";
 import { Charts } from "./dashboard/charts";
+import { SiteChecklist } from "./dashboard/checklist";
 import { Headlines } from "./dashboard/headlines";
 import { filtersIn } from "./filtered-list";
 
@@ -27,16 +29,18 @@ const ATTENTION = [
 
 export default async function DashboardPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const [admin, query, locale] = await Promise.all([pageAdmin("/admin"), readQuery(searchParams), readerLocale()]);
-  const [dashboard, currencies, attention, today] = await Promise.all([
+  const [dashboard, currencies, attention, checklist, today] = await Promise.all([
     orRefusal(loadDashboard(admin, filtersIn(query))),
     listCurrencies(admin),
     countAttention(admin),
+    loadChecklist(admin),
     now(),
   ]);
   const { from, to, currency } = isBursarError(dashboard) ? query : dashboard;
   const lastDays = (days: number): object => ({ currency, from: dayOf(daysLater(today, 1 - days)) });
   return (
     <AdminPage title="Dashboard" lead="One currency at a time. Days are in UTC.">
+      <SiteChecklist checklist={checklist} locale={locale} />
       {ATTENTION.map(
         ([name, noun, rest, href]) =>
           attention[name] > 0 && (

@@ -26,3 +26,8 @@ export function csvDownload(name: string, csv: ReadableStream): Response {
     },
   });
 }
+
+/** One of the site's own pictures. Pages put its version into the address, so a change shows at once. */
+export function picture(type: string, content: BodyInit): Response {
+  return new Response(content, { headers: { "Content-Type": type, "Cache-Control": "public, max-age=86400" } });
+}

@@ -1,4 +1,5 @@
 import { SearchX } from "lucide-react";
+import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { CourseGrid } from "@/components/course/course-grid";
 import { EmptyState } from "@/components/empty-state";
@@ -6,9 +7,10 @@ import { Pager } from "@/components/pager";
 import { SearchForm } from "@/components/search-form";
 import { currentActor } from "@/lib/accounts/auth";
 import { listCourses } from "@/lib/courses/catalogue";
+import { publicMetadata } from "../public-metadata";
 import { orNotFound, readerLocale, readQuery, type SearchParams } from "../request";
 
-export const metadata = { title: "Courses" };
+export const generateMetadata = (): Promise<Metadata> => publicMetadata({ path: "/courses", title: "Courses" });
 
 export default async function CoursesPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const query = await readQuery(searchParams);

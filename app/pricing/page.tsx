@@ -1,3 +1,4 @@
+import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/badge";
 import { button } from "@/components/button";
@@ -12,6 +13,7 @@ import { formatMoney } from "@/lib/money/format-money";
 import { INTERVAL_LABELS } from "@/lib/plans/intervals";
 import { homeCurrency, listPlansOnSale } from "@/lib/plans/list-plans";
 import { pricingTable } from "@/lib/plans/pricing-table";
+import { publicMetadata } from "../public-metadata";
 import {
   currentOverview,
   currentSite,
@@ -26,7 +28,7 @@ import { PaidPlan } from "./paid-plan";
 import { PlanCard } from "./plan-card";
 import { Switch } from "./switch";
 
-export const metadata = { title: "Pricing" };
+export const generateMetadata = (): Promise<Metadata> => publicMetadata({ path: "/pricing", title: "Pricing" });
 
 export default async function PricingPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const [query, locale, actor, plans] = await Promise.all([

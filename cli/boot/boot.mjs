@@ -13,7 +13,11 @@ const NODE_MAJOR = 24;
  * @returns {Promise<void>}
  */
 export async function boot(entry, { devTools = false } = {}) {
-  Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: "1", TSX_TSCONFIG_PATH: path.join(ROOT, "tsconfig.json") });
+  Object.assign(process.env, {
+    BURSAR_ROOT: ROOT,
+    NEXT_TELEMETRY_DISABLED: "1",
+    TSX_TSCONFIG_PATH: path.join(ROOT, "tsconfig.json"),
+  });
   stopWithNpm();
   try {
     await install({ devTools });

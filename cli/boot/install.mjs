@@ -6,7 +6,20 @@ import { fileURLToPath } from "node:url";
 import { takeLock } from "./process-lock.mjs";
 
 export const ROOT = path.resolve(fileURLToPath(import.meta.url), "../../..");
-export const NODE = path.join(ROOT, "node_modules/node/bin/node");
+/** A checkout itself, or the folder that the package was installed into. */
+export const HOME = path.basename(ROOT) === ".bursar" ? path.dirname(ROOT) : ROOT;
+
+/**
+ * A file of an installed package, wherever npm has put that.
+ * @param {string} file
+ * @returns {string}
+ */
+export function packageFile(file) {
+  const nested = path.join(ROOT, "node_modules", file);
+  return existsSync(nested) ? nested : path.join(HOME, "node_modules", file);
+}
+
+export const NODE = packageFile("node/bin/node");
 
 const SCHEMA = path.join(ROOT, "prisma/schema.prisma");
 const GENERATED_FROM = path.join(ROOT, "lib/db/generated/.schema");
@@ -80,13 +93,14 @@ export async function install({ devTools }) {
   const release = await lockCheckout();
   try {
     if (!isInstalled(devTools)) {
+      if (HOME !== ROOT) throw new Error(`${NODE} is missing. Run "npm rebuild", with install scripts allowed.`);
       console.error("• Installing packages (once; about a minute)");
       // The engine warnings are about the system's Node, which only runs this file.
       await runStep("npm", ["ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"]);
     }
     if (!isGenerated()) {
       console.error("• Generating the database client");
-      await runStep(NODE, ["node_modules/prisma/build/index.js", "generate", "--no-hints"], {
+      await runStep(NODE, [packageFile("prisma/build/index.js"), "generate", "--no-hints"], {
         CHECKPOINT_DISABLE: "1",
         // Prisma would download this engine if it is missing, though `generate` never runs it.
         PRISMA_SCHEMA_ENGINE_BINARY: NODE,

@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { enableCompileCache, registerHooks } from "node:module";
 import path from "node:path";
 import { register } from "tsx/esm/api";
-import { ROOT } from "./install.mjs";
+import { HOME } from "./install.mjs";
 
-enableCompileCache(path.join(ROOT, "node_modules/.cache/bursar"));
+enableCompileCache(path.join(HOME, "node_modules/.cache/bursar"));
 register();
 
 // tsx would parse every ES module of every package, though they need no compiling. The last hook is asked first.

@@ -2,7 +2,8 @@ import { randomBytes } from "node:crypto";
 import { text } from "node:stream/consumers";
 import { createAdmin, promoteToAdmin } from "../../lib/accounts/create-admin";
 import { isBursarError } from "../../lib/bursar-error";
-import { siteUrl } from "../../lib/config/settings";
+import { settings, siteUrl } from "../../lib/config/settings";
+import { DEMO_PASSWORD } from "../../prisma/demo/load-demo";
 import { withDatabase } from "../services/with-database";
 
 type Options = { email: string; name: string; passwordStdin?: boolean; promote?: boolean };
@@ -12,6 +13,8 @@ export async function adminCreate({ email, name, passwordStdin, promote }: Optio
     ? (await text(process.stdin)).replace(/\r?\n$/, "")
     : randomBytes(15).toString("base64url");
   await withDatabase(async () => {
+    if (password === DEMO_PASSWORD && !settings().stripeUrl)
+      throw new Error("That is the demo’s password, which everyone knows. Choose another.");
     await createAdmin({ email, name, password }).catch((cause: unknown) => {
       if (!isBursarError(cause, "email_taken")) throw cause;
       if (promote) return promoteToAdmin({ email, name, password });

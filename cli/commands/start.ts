@@ -40,7 +40,7 @@ async function startEverything(
   { dev = false, worker = true }: Options,
   supervisor: Supervisor,
 ): Promise<void> {
-  const { port, sandboxPort, appUrl, dataDir, stripeMode, trustedProxies } = environment;
+  const { port, sandboxPort, appUrl, dataDir, stripeMode } = environment;
   const release = await takeLock(dataDirLock(dataDir), 10_000);
   process.once("exit", release);
   await requireFreePort(port, "PORT");
@@ -79,7 +79,7 @@ async function startEverything(
 
   progress(worker ? "Starting the worker and the site" : "Starting the site");
   // With the sandbox, anyone who reaches the site can be the demo admin.
-  const web: WebOptions = { port, host: role.stripe ? "127.0.0.1" : undefined, dev, trustedProxies };
+  const web: WebOptions = { port, host: role.stripe ? "127.0.0.1" : undefined, dev };
   const processes = [...(worker ? [startProcess("worker", {})] : []), startProcess("web", web)];
   await Promise.all(processes.map((one) => supervisor.watch(one).ready));
   console.log(summary(environment, role));
@@ -91,9 +91,7 @@ function summary({ appUrl, stripeMode }: Environment, role: SandboxRole): string
     lines.push(...DEMO_ACCOUNTS.map(({ role, email }) => `  ${role.padEnd(12)}${email.padEnd(25)}${DEMO_PASSWORD}`));
     lines.push(`  ${"test card".padEnd(12)}4242 4242 4242 4242`);
   } else {
-    lines.push(
-      `  Stripe is in ${stripeMode} mode. Make an admin with: npm run -s bursar -- admin create --email ADDRESS`,
-    );
+    lines.push(`  Stripe is in ${stripeMode} mode. “bursar doctor” says what is left to do.`);
   }
   const { sandboxUrl } = settings();
   if (sandboxUrl) lines.push(`  ${"sandbox".padEnd(12)}${sandboxUrl}`);

@@ -1,4 +1,4 @@
-const STOP_PATIENCE_MS = 6000;
+const STOP_PATIENCE_MS = 16_000;
 
 /**
  * The child's side of `startProcess`. It stops when the channel to its parent closes, whether the parent asked for

@@ -2,6 +2,7 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:
 import { sessionCookieName } from "../../lib/accounts/session-cookie";
 import { settings } from "../../lib/config/settings";
 import { pickLocale } from "../../lib/locale";
+import { ID_HEADER } from "./admit-request";
 
 /** The pages that all visitors see alike, and that a launch sends a crowd to. Any other query, such as a code, is their own. */
 const SHARED = /^\/(courses|pricing(\?((interval|currency)=[a-z]{3,5}&?){1,2})?)?$/;
@@ -51,11 +52,8 @@ export function pageSharing(): (request: IncomingMessage, response: ServerRespon
       if (response.statusCode !== 200 || response.hasHeader("set-cookie") || changes !== before)
         return void kept.delete(key);
       if (kept.size >= MOST_KEPT) kept.clear();
-      kept.set(key, {
-        headers: { ...response.getHeaders(), "content-length": body.length },
-        body,
-        until: Date.now() + FRESH_MS,
-      });
+      const { [ID_HEADER]: ownId, ...headers } = response.getHeaders();
+      kept.set(key, { headers: { ...headers, "content-length": body.length }, body, until: Date.now() + FRESH_MS });
     });
     return false;
   };

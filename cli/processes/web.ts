@@ -1,12 +1,17 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
+import { format, stripVTControlCharacters } from "node:util";
 import next from "next";
-import { ADDRESS_HEADER, resolveAddress } from "../../lib/limits/client-address";
+import { settings } from "../../lib/config/settings";
 import { BODY_LIMIT } from "../../lib/limits/read-body";
+import { log } from "../../lib/log";
+import { flushCounts } from "../../lib/monitoring/counters";
+import { admitting } from "./admit-request";
+import { drainable } from "./drain";
 import { runProcess } from "./run-process";
 import { pageSharing } from "./share-page";
 
-export type WebOptions = { port: number; host?: string; dev: boolean; trustedProxies: number };
+export type WebOptions = { port: number; host?: string; dev: boolean };
 
 // Node gives a request five minutes to arrive, in which a slow line cannot send a video. All others keep that limit.
 const UPLOAD_MS = 12 * 3600_000;
@@ -34,8 +39,10 @@ function isPlainWebhook({ method, url, headers }: IncomingMessage): boolean {
 }
 
 // A server of our own, because `next start` takes a client's word for its address, and rate limits go by that.
-await runProcess(async ({ port, host, dev, trustedProxies }: WebOptions) => {
+await runProcess(async ({ port, host, dev }: WebOptions) => {
   const server = createServer({ requestTimeout: UPLOAD_MS });
+  // Next reports a page's error on the console.
+  if (!dev) console.error = (...parts: unknown[]) => log.error(stripVTControlCharacters(format(...parts)));
   const app = next({ dev, port, httpServer: server });
   await app.prepare();
   const handle = app.getRequestHandler();
@@ -43,25 +50,21 @@ await runProcess(async ({ port, host, dev, trustedProxies }: WebOptions) => {
   const sharePage = pageSharing();
   // Loaded with the first one, so that a start does not wait for it.
   let webhooks: Promise<typeof import("./take-webhook")> | undefined;
-  server.on("request", (request, response) => {
-    if (!isDecodable(request.url ?? ""))
-      return void response.writeHead(400).end("The address has a malformed % escape.");
-    const forwardedFor = request.headers["x-forwarded-for"]?.toString();
-    request.headers[ADDRESS_HEADER] = resolveAddress(request.socket.remoteAddress ?? "", forwardedFor, trustedProxies);
-    limitWait(request);
-    if (!dev && isPlainWebhook(request))
-      void (webhooks ??= import("./take-webhook")).then(({ takeWebhook }) => takeWebhook(request, response));
-    else if (dev || !sharePage(request, response)) void handle(request, response);
-  });
+  const drain = drainable(server);
+  server.on(
+    "request",
+    admitting(settings(), (request, response) => {
+      if (!isDecodable(request.url ?? ""))
+        return void response.writeHead(400).end("The address has a malformed % escape.");
+      limitWait(request);
+      if (!dev && isPlainWebhook(request))
+        void (webhooks ??= import("./take-webhook")).then(({ takeWebhook }) => takeWebhook(request, response));
+      else if (dev || !sharePage(request, response)) void handle(request, response);
+    }),
+  );
   // Longer than the minute for which common proxies keep an idle connection.
   server.keepAliveTimeout = 65_000;
   await once(server.listen(port, host), "listening");
 
-  return async () => {
-    if (dev) return app.close();
-    const closed = once(server.close(), "close");
-    // A browser holds connections open on which it has sent nothing, and those never count as idle.
-    setTimeout(() => server.closeAllConnections(), 3000);
-    await closed;
-  };
+  return dev ? () => app.close() : () => drain().then(flushCounts);
 });

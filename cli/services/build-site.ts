@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { globSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { lockCheckout, readIfThere, ROOT, runStep } from "../boot/install.mjs";
+import { lockCheckout, packageFile, readIfThere, ROOT, runStep } from "../boot/install.mjs";
 
 const BUILT_FROM = path.join(ROOT, ".next/built-from");
 const SOURCES = [
@@ -25,7 +25,7 @@ export async function buildSite(announce: () => void): Promise<void> {
   try {
     if (readIfThere(BUILT_FROM) === hash) return;
     announce();
-    await runStep(process.execPath, ["node_modules/next/dist/bin/next", "build"], { NODE_ENV: "production" });
+    await runStep(process.execPath, [packageFile("next/dist/bin/next"), "build"], { NODE_ENV: "production" });
     writeFileSync(BUILT_FROM, hash);
   } finally {
     release();

@@ -30,6 +30,7 @@ export async function exportSettings(
     STRIPE_WEBHOOK_SECRET: environment.stripeWebhookSecret ?? secrets.webhook,
     SMTP_URL: environment.smtpUrl ?? `smtp://127.0.0.1:${role.smtpPort}`,
     BURSAR_SANDBOX_URL: role.stripe || role.mail ? sandboxUrl : "",
+    BURSAR_MAIL_IS_CAUGHT: String(role.mail),
     BURSAR_STRIPE_URL: role.stripe ? sandboxUrl : "",
     ...(role.stripe && { STRIPE_SECRET_KEY: SANDBOX_SECRET_KEY, STRIPE_PUBLISHABLE_KEY: "pk_test_sandbox" }),
   });

@@ -5,7 +5,7 @@ import { ROOT } from "../boot/install.mjs";
 
 export type Service = { name: string; exited: Promise<unknown>; stop: () => Promise<unknown> };
 
-const STOP_PATIENCE_MS = 8000;
+const STOP_PATIENCE_MS = 18_000;
 
 /** Starts one of cli/processes/. `ready` fails if it exits first. */
 export function startProcess(

@@ -1,13 +1,15 @@
-import { checkEnvironment } from "../../lib/config/check-environment";
+import { checkEnvironment, stripeModeOf } from "../../lib/config/check-environment";
 import { settings } from "../../lib/config/settings";
 import { migrate } from "../../lib/db/migrate";
 import { installQueues } from "../../lib/jobs/queue";
 import { closeResources } from "../../lib/per-process";
+import { claimDatabase } from "../../lib/site/site";
 import { stripe } from "../../lib/stripe/client";
 import { isOutage } from "../../lib/stripe/errors";
 import { lockHolder, takeLock } from "../boot/process-lock.mjs";
 import { dataDirLock, readSecrets } from "./data-dir";
 import { exportSettings } from "./export-settings";
+import { findSandbox } from "./find-sandbox";
 import { runningPostgresUrl, startPostgres } from "./postgres";
 
 /** Returns the names of the migrations that were missing. */
@@ -17,8 +19,8 @@ export async function updateDatabase(databaseUrl: string): Promise<string[]> {
   return applied;
 }
 
-/** Runs a short command on an up-to-date database: the configured one, the running site's, or one started for it. */
-export async function withDatabase(work: (applied: string[]) => Promise<void>): Promise<void> {
+/** Runs a short command on the database as it is: the configured one, the running site's, or one started for it. */
+export async function openDatabase<T>(work: (databaseUrl: string) => Promise<T>): Promise<T> {
   const environment = checkEnvironment(process.env);
   const { dataDir } = environment;
   const lockFile = dataDirLock(dataDir);
@@ -33,15 +35,22 @@ export async function withDatabase(work: (applied: string[]) => Promise<void>): 
       url = postgres.url;
     }
     cleanUps.push(closeResources);
-    await exportSettings(environment, secrets, url);
-    await work(await updateDatabase(url));
+    const sandbox = environment.smtpUrl ? null : await findSandbox(environment.sandboxPort);
+    await exportSettings(environment, secrets, url, sandbox?.smtpPort);
+    return await work(url);
   } finally {
     for (const cleanUp of cleanUps.reverse()) await cleanUp();
   }
 }
 
-/** For a command that would otherwise wait a minute for a Stripe that is not there. */
+/** The same, once it is migrated. */
+export function withDatabase(work: (applied: string[]) => Promise<void>): Promise<void> {
+  return openDatabase(async (databaseUrl) => work(await updateDatabase(databaseUrl)));
+}
+
+/** For a command that would otherwise use the keys of another mode, or wait a minute for a Stripe that is not there. */
 export async function requireStripe(): Promise<void> {
+  await claimDatabase(stripeModeOf(settings().stripeSecretKey));
   await stripe()
     .products.list({ limit: 1 })
     .catch((cause: unknown) => {

@@ -11,7 +11,6 @@ export function Cover({
   course: Pick<CourseOutline, "coverId" | "title" | "position">;
 }): ReactNode {
   if (coverId) {
-    // eslint-disable-next-line @next/next/no-img-element -- It was sized on upload, and a draft's needs the cookie.
     return <img src={mediaPath(coverId)} alt="" loading="lazy" className="aspect-video w-full bg-wash object-cover" />;
   }
   return (

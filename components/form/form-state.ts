@@ -10,6 +10,8 @@ export type FormState = {
   saved?: boolean;
   /** What such a form sends as its revision from now on. */
   revision?: string;
+  /** Shown this once. */
+  recoveryCodes?: string[];
   /** The page should load its data again. The browser does that, so that the message does not wait for it. */
   stale?: boolean;
   /** What was typed, less passwords, for a form that was sent before its script had loaded. */
@@ -32,7 +34,9 @@ export async function attempt(
     return { notice: (await work(typed)) ?? undefined };
   } catch (error) {
     if (!isBursarError(error)) throw error;
-    const values = Object.fromEntries(Object.entries(typed).filter(([name]) => !/password|^\$ACTION/i.test(name)));
+    const values = Object.fromEntries(
+      Object.entries(typed).filter(([name]) => !/password|twoStepCode|^\$ACTION/i.test(name)),
+    );
     return {
       values,
       code: error.code,

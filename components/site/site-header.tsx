@@ -1,17 +1,18 @@
 import { Bookmark } from "lucide-react";
 import type { ReactNode } from "react";
 import { canTeach, type Actor } from "@/lib/accounts/actor";
+import { logoPath, type SiteLook } from "@/lib/site/site";
 import { button } from "../button";
 import { SubmitButton } from "../form/submit-button";
 import { Link } from "../link";
 import { NavLink } from "./nav-link";
 
 export function SiteHeader({
-  name,
+  site: { name, logo },
   actor,
   signOut,
 }: {
-  name: string;
+  site: SiteLook;
   actor: Actor;
   signOut: () => Promise<void>;
 }): ReactNode {
@@ -19,7 +20,14 @@ export function SiteHeader({
     <header className="border-b border-line print:hidden">
       <div className="page flex flex-wrap items-center gap-x-8 pt-3 pb-1 md:pb-3">
         <Link href="/" className="flex items-center gap-2 rounded-lg font-serif text-xl font-semibold">
-          <Bookmark aria-hidden className="size-8 shrink-0 rounded-lg bg-accent fill-on-accent p-1.5 text-on-accent" />
+          {logo ? (
+            <img src={logoPath(logo)} alt="" className="h-8 max-w-32 shrink-0 object-contain" />
+          ) : (
+            <Bookmark
+              aria-hidden
+              className="size-8 shrink-0 rounded-lg bg-accent fill-on-accent p-1.5 text-on-accent"
+            />
+          )}
           {name}
         </Link>
         <nav
@@ -31,7 +39,7 @@ export function SiteHeader({
           {actor && <NavLink href="/library">Library</NavLink>}
           {actor && <NavLink href="/account">Account</NavLink>}
           {canTeach(actor) && <NavLink href="/teach">Teach</NavLink>}
-          {actor?.role === "admin" && <NavLink href="/admin">Admin</NavLink>}
+          {(actor?.role === "admin" || actor?.roleWithheld) && <NavLink href="/admin">Admin</NavLink>}
         </nav>
         {actor ? (
           <form action={signOut} className="-mr-3 ml-auto">

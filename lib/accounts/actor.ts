@@ -1,13 +1,23 @@
 import { BursarError } from "../bursar-error";
+import { settings } from "../config/settings";
 import type { User } from "../db/generated/client";
 
 /** A signed-in user, as every other module sees one: without the password's hash. */
-export type Account = Omit<User, "passwordHash">;
+export type Account = Omit<User, "passwordHash"> & {
+  /** An admin, who is treated as a learner until they have the two-step sign-in that the operator requires. */
+  roleWithheld?: true;
+};
 
 /** Whoever is calling. Null when nobody is signed in. */
 export type Actor = Account | null;
 
 export const AS_ACCOUNT = { omit: { passwordHash: true } } as const;
+
+/** The account of a session or a token, with the role that it may use. */
+export function asActor(account: Account): Account {
+  const withheld = account.role === "admin" && !account.twoStepSince && settings().requireAdminTotp;
+  return withheld ? { ...account, role: "learner", roleWithheld: true } : account;
+}
 
 export function requireAccount(actor: Actor): Account {
   if (!actor) throw new BursarError("signed_out", "Sign in first.");

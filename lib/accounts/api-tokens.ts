@@ -3,7 +3,7 @@ import { BursarError } from "../bursar-error";
 import { db } from "../db/client";
 import type { ApiToken } from "../db/generated/client";
 import { isIdentifier } from "../typed-text";
-import { AS_ACCOUNT, requireAccount, type Account, type Actor } from "./actor";
+import { AS_ACCOUNT, asActor, requireAccount, type Account, type Actor } from "./actor";
 import { hashToken, newToken } from "./secret-token";
 
 export const MAX_TOKENS = 100;
@@ -25,7 +25,7 @@ export async function actorOfApiToken(token: string): Promise<Actor> {
   if (!row || row.passwordVersion !== row.user.passwordVersion) return null;
   if (Date.now() - Number(row.usedAt) > millisecondsInHour)
     await db().apiToken.updateMany({ where: { id: row.id }, data: { usedAt: new Date() } });
-  return row.user;
+  return asActor(row.user);
 }
 
 /** Those that still work, newest first. */

@@ -1,49 +1,34 @@
 import NextAuth, { AuthError, CredentialsSignin, type NextAuthConfig } from "next-auth";
-import Credentials from "next-auth/providers/credentials";
 import { cache } from "react";
-import { isBursarError } from "../bursar-error";
+import { BursarError } from "../bursar-error";
 import { settings } from "../config/settings";
-import { clientAddress } from "../limits/client-address";
 import { log } from "../log";
 import type { Actor } from "./actor";
-import { authenticate } from "./authenticate";
+import { providers } from "./providers";
 import { sessionCookieName } from "./session-cookie";
-import { readerOfSession, endSession, SESSION_SECONDS, startSession } from "./sessions";
+import { endSession, readerOfSession, SESSION_SECONDS } from "./sessions";
 
 declare module "next-auth" {
-  interface User {
-    sessionId?: string;
-  }
   interface Session {
     sessionId?: string;
   }
 }
 
-const passwordProvider = Credentials({
-  credentials: { email: {}, password: {} },
-  async authorize(credentials, request) {
-    try {
-      const account = await authenticate(credentials, clientAddress(request.headers));
-      return { id: account.id, sessionId: await startSession(account) };
-    } catch (error) {
-      // next-auth passes on only its own errors unchanged, so ours travels inside one.
-      throw isBursarError(error) ? Object.assign(new CredentialsSignin(), { refusal: error }) : error;
-    }
-  },
-});
-
 function config(): NextAuthConfig {
   const { appUrl, authSecret } = settings();
   const secure = appUrl.startsWith("https:");
+  // Or next-auth would take the address that a provider returns to from the request's headers.
+  process.env.AUTH_URL = appUrl;
   return {
     secret: authSecret,
     trustHost: true,
     useSecureCookies: secure,
-    providers: [passwordProvider],
+    providers: providers(),
     pages: { signIn: "/sign-in", error: "/sign-in" },
     session: { strategy: "jwt", maxAge: SESSION_SECONDS },
     cookies: { sessionToken: { name: sessionCookieName(appUrl) } },
     callbacks: {
+      signIn: ({ user }) => !user.refusal || `/sign-in?error=${user.refusal}`,
       jwt: ({ token, user }) => (user ? { sub: user.id, sessionId: user.sessionId } : token),
       session: ({ session, token }) => ({ expires: session.expires, sessionId: token.sessionId as string }),
     },
@@ -83,6 +68,16 @@ export async function signIn({ email = "", password = "" }: { email?: string; pa
   } catch (error) {
     throw error instanceof CredentialsSignin && "refusal" in error ? error.refusal : error;
   }
+}
+
+/** The provider's own sign-in page, from which it sends its user back to `path`. */
+export async function providerAddress(path: string): Promise<string> {
+  const { oidc, appUrl } = settings();
+  if (!oidc) throw new BursarError("not_found", "This site has no other way to sign in.");
+  const address: string = await nextAuth.signIn("oidc", { redirect: false, redirectTo: path });
+  if (address.startsWith(`${appUrl}/`))
+    throw new BursarError("busy", `${oidc.name} is not answering. Try again later, or use a password.`);
+  return address;
 }
 
 export async function signOut(): Promise<void> {

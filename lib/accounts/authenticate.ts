@@ -2,6 +2,7 @@ import { z } from "zod";
 import { BursarError, fieldError, isBursarError, parseInput } from "../bursar-error";
 import { db } from "../db/client";
 import { clearAttempts, countAttempt, uncountAttempt } from "../limits/rate-limit";
+import { log } from "../log";
 import type { Account } from "./actor";
 import { emailField, passwordField } from "./fields";
 import { passwordMatches } from "./password-hash";
@@ -20,7 +21,10 @@ export async function authenticate(input: unknown, address: string): Promise<Acc
 
   const user = await db().user.findUnique({ where: { email } });
   const matches = await passwordMatches(user?.passwordHash, password);
-  if (!user || !matches) throw new BursarError("wrong_password", "The email or password is wrong.");
+  if (!user || !matches) {
+    log.info({ userId: user?.id, address }, "A password was refused");
+    throw new BursarError("wrong_password", "The email or password is wrong.");
+  }
 
   await clearAttempts("wrongPasswordsPerAccountAndAddress", `${email} ${address}`);
   await uncountAttempt("wrongPasswordsPerAddress", address);
@@ -40,4 +44,9 @@ export async function requirePassword(
     if (!isBursarError(error, "wrong_password")) throw error;
     throw fieldError("wrong_password", field, "This is not your current password.");
   });
+}
+
+/** Someone who came through a provider has none until they ask for one. */
+export async function hasPassword({ id }: Account): Promise<boolean> {
+  return (await db().user.count({ where: { id, passwordHash: { not: "" } } })) > 0;
 }

@@ -4,8 +4,8 @@ import { db } from "../db/client";
 import type { Account } from "./actor";
 import { createUser } from "./create-user";
 import { hashPassword } from "./password-hash";
-import { replacePassword } from "./replace-password";
 import { signUpSchema } from "./sign-up";
+import { takeOver } from "./take-over";
 
 /** For the operator's command line only: it asks for no admin, since the first one is made here. */
 export async function createAdmin(input: unknown): Promise<Account> {
@@ -23,7 +23,7 @@ export async function promoteToAdmin(input: unknown): Promise<void> {
   const passwordHash = await hashPassword(password);
   await db().$transaction(async (tx) => {
     const user = await tx.user.update({ where: { email }, data: { role: "admin", emailVerifiedAt: new Date() } });
-    await replacePassword(tx, user.id, passwordHash);
+    await takeOver(tx, user.id, passwordHash);
     await recordAction(tx, "command line", { action: "Made an admin, with a new password", memberId: user.id });
   });
 }

@@ -42,7 +42,8 @@ export async function deleteAccount(actor: Actor, input: unknown, address: strin
   );
 
   await billingAction(account, UNSURE, async ({ tx, userId }) => {
-    if (account.role === "admin") await refuseLastAdmin(tx, userId, "You are the only admin. Make another one first.");
+    if (account.role === "admin" || account.roleWithheld)
+      await refuseLastAdmin(tx, userId, "You are the only admin. Make another one first.");
     const customers = (await tx.customer.findMany({ where: { userId } })).map(({ stripeId }) =>
       billingOf(tx, userId, stripeId),
     );

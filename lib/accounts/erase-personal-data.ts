@@ -11,6 +11,7 @@ export async function erasePersonalData(tx: Tx, userId: string): Promise<void> {
       pendingEmail: null,
       listedCustomerId: null,
       emailVerifiedAt: null,
+      twoStepSince: null,
       name: "",
       passwordHash: "",
       locale: "und",
@@ -18,6 +19,8 @@ export async function erasePersonalData(tx: Tx, userId: string): Promise<void> {
     },
   });
   await tx.session.deleteMany(own);
+  await tx.identity.deleteMany(own);
+  await tx.twoStep.deleteMany(own);
   await tx.apiToken.deleteMany(own);
   await tx.apiRequest.deleteMany(own);
   await tx.complimentary.deleteMany(own);

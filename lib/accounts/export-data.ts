@@ -3,7 +3,7 @@ import type { Prisma } from "../db/generated/client";
 import { countAttempt } from "../limits/rate-limit";
 import { requireAccount, type Actor } from "./actor";
 
-/** Everything that is held about the caller, less the hashes of their password and tokens. */
+/** Everything that is held about the caller, less the secrets that they sign in with. */
 export async function exportData(actor: Actor): Promise<object> {
   const { id } = requireAccount(actor);
   await countAttempt("downloadsPerUser", id);
@@ -23,6 +23,7 @@ export async function exportData(actor: Actor): Promise<object> {
     products: oldestFirst,
     courses: { include: { sections: { include: { lessons: true } } }, ...oldestFirst },
     mails: { select: { to: true, message: true, sentAt: true }, ...oldestFirst },
+    identities: true,
     apiTokens: { select: { name: true, createdAt: true, usedAt: true } },
   } satisfies Prisma.UserInclude;
   const user = await db().user.findUniqueOrThrow({

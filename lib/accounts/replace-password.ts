@@ -1,5 +1,6 @@
 import type { Tx } from "../db/client";
 import { queueMail } from "../mail/queue-mail";
+import { signOutElsewhere } from "./sessions";
 
 /** Sets a password, and voids the reset and claim links, a change of email, the API tokens and every session but `keptSessionId`. */
 export async function replacePassword(
@@ -12,12 +13,8 @@ export async function replacePassword(
     where: { id: userId, claimed: false },
     data: { claimed: true },
   });
-  const { passwordVersion } = await tx.user.update({
-    where: { id: userId },
-    data: { passwordHash, pendingEmail: null, passwordVersion: { increment: 1 } },
-  });
-  if (keptSessionId) await tx.session.updateMany({ where: { id: keptSessionId, userId }, data: { passwordVersion } });
-  await tx.apiToken.deleteMany({ where: { userId } });
+  await tx.user.update({ where: { id: userId }, data: { passwordHash, pendingEmail: null } });
+  const passwordVersion = await signOutElsewhere(tx, userId, keptSessionId);
   await tx.mailToken.deleteMany({ where: { userId, purpose: { in: ["reset_password", "claim_account"] } } });
   if (!justClaimed) await queueMail(tx, userId, `password:${userId}:${passwordVersion}`, { kind: "password_changed" });
 }

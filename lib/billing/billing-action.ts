@@ -2,9 +2,9 @@ import type Stripe from "stripe";
 import { currentSubscription, listSubscriptions, type SubscriptionWithPlan } from "../access/load-standing";
 import { isLive } from "../access/subscription-state";
 import { requireAccount, type Actor } from "../accounts/actor";
-import { BursarError } from "../bursar-error";
+import { BursarError, isBursarError } from "../bursar-error";
 import type { Tx } from "../db/client";
-import { countAttempt } from "../limits/rate-limit";
+import { countAttempt, refuseIfUsedUp } from "../limits/rate-limit";
 import { stripe } from "../stripe/client";
 import { explainStripeErrors } from "../stripe/errors";
 import { writeOnce } from "../stripe/write-once";
@@ -15,8 +15,7 @@ import { syncCustomer } from "./sync/sync-customer";
 
 /** What a learner is told when Stripe fails after a write was sent. */
 export const MAY_HAVE_CHANGED = "The change may not have been made. Nothing was charged, and it is safe to try again.";
-export const MAY_HAVE_CHARGED =
-  "The payment may have gone through. It is safe to try again: you will not be charged twice.";
+const MAY_HAVE_CHARGED = "The payment may have gone through. It is safe to try again: you will not be charged twice.";
 export const NOTHING_CHARGED = "Nothing was charged. Try again in a moment.";
 
 /** One learner's billing, under their lock. */
@@ -58,6 +57,17 @@ export async function billingAction<T>(
   const { id } = requireAccount(actor);
   await countAttempt("billingActionsPerUser", id);
   return explainStripeErrors(ifWritten, async () => withBilling(id, await ensureCustomer(id), work));
+}
+
+/** An action that tries a card. Someone who is testing stolen cards is mostly declined, so declines are limited. */
+export function chargingAction<T>(actor: Actor, work: (billing: Billing) => Promise<T>): Promise<T> {
+  return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
+    await refuseIfUsedUp("declinesPerUser", billing.userId);
+    return work(billing).catch(async (error: unknown) => {
+      if (isBursarError(error, "card_declined")) await countAttempt("declinesPerUser", billing.userId);
+      throw error;
+    });
+  });
 }
 
 /** The live subscription, as Stripe has it at this moment. */

@@ -6,7 +6,7 @@ import {
   billingAction,
   liveSubscription,
   MAY_HAVE_CHANGED,
-  MAY_HAVE_CHARGED,
+  chargingAction,
   notApplied,
   updateSubscription,
   type Billing,
@@ -35,7 +35,7 @@ function isOnOrBoundFor({ stripePriceId, scheduledPriceId }: Subscription, price
  * downgrade at the period's end, and a change during a trial at once.
  */
 export function changePlan(actor: Actor, input: unknown): Promise<PaymentOutcome> {
-  return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
+  return chargingAction(actor, async (billing) => {
     const { price: priceId, quotedAt, figures } = parseInput(schema, input);
     const before = await liveSubscription(billing);
     const price = await requireOffer(priceId);

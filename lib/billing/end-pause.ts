@@ -3,7 +3,7 @@ import type { Subscription } from "../db/generated/client";
 import { now } from "../now";
 import { stripe } from "../stripe/client";
 import { writeOnce } from "../stripe/write-once";
-import { billingAction, liveSubscription, MAY_HAVE_CHARGED, NOTHING_CHARGED, type Billing } from "./billing-action";
+import { billingAction, liveSubscription, chargingAction, NOTHING_CHARGED, type Billing } from "./billing-action";
 import { refuseIf } from "./obstacles";
 import { declined, findOpenInvoice, type PaymentOutcome } from "./open-invoice";
 import { previewRenewal, quoteChanged, readForPreview } from "./preview-period";
@@ -35,7 +35,7 @@ export function quoteEndOfPause(actor: Actor): Promise<ResumptionQuote> {
 
 /** Ends a pause early with a new period, which is charged at once, and only on the figures that were shown. */
 export function endPause(actor: Actor, figures: string | undefined): Promise<PaymentOutcome> {
-  return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
+  return chargingAction(actor, async (billing) => {
     const { tx } = billing;
     const before = await liveSubscription(billing);
     const { stripeId } = before;

@@ -6,7 +6,7 @@ import { requireCardOrDefault } from "../cards/list-cards";
 import type { Offer } from "../plans/list-plans";
 import { stripe } from "../stripe/client";
 import { writeOnce } from "../stripe/write-once";
-import { billingAction, MAY_HAVE_CHARGED, NOTHING_CHARGED, type Billing } from "./billing-action";
+import { billingAction, chargingAction, NOTHING_CHARGED, type Billing } from "./billing-action";
 import { cancelNow } from "./cancel-now";
 import { closeUnpaid, refusedCode, requireOffer, termsFor, type Terms } from "./new-subscription";
 import { expireCheckout, listCheckouts } from "./open-checkouts";
@@ -42,7 +42,7 @@ export function quoteSubscription(actor: Actor, priceId: unknown, code?: string)
 
 /** Subscribes without Checkout. Given the figures that the learner was shown, it charges no others. */
 export function subscribeWithCard(actor: Actor, input: unknown): Promise<PaymentOutcome> {
-  return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
+  return chargingAction(actor, async (billing) => {
     const { tx, userId, customer, sync } = billing;
     const { price: priceId, code, card, figures } = parseInput(schema, input);
     const price = await requireOffer(priceId);

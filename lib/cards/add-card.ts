@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { addDays } from "date-fns/addDays";
 import { requireAccount, type Actor } from "../accounts/actor";
-import { billingAction, MAY_HAVE_CHARGED, NOTHING_CHARGED, type Billing } from "../billing/billing-action";
+import { billingAction, chargingAction, NOTHING_CHARGED, type Billing } from "../billing/billing-action";
 import {
   declined,
   findOpenInvoice,
@@ -21,9 +21,15 @@ import { EXPIRY_WARNING_DAYS } from "./describe-card";
 import { cardIdInUse } from "./list-cards";
 import { makeDefault } from "./set-default-card";
 
-/** The secret with which Stripe.js saves a card. The number goes from the browser to Stripe, and never comes here. */
-export async function startAddingCard(actor: Actor): Promise<string> {
+/** Saving a card asks its bank, so it serves to test stolen ones. Accounts are free, which is why the address counts too. */
+async function countNewCard(actor: Actor, address: string): Promise<void> {
   await countAttempt("newCardsPerUser", requireAccount(actor).id);
+  await countAttempt("newCardsPerAddress", address);
+}
+
+/** The secret with which Stripe.js saves a card. The number goes from the browser to Stripe, and never comes here. */
+export async function startAddingCard(actor: Actor, address: string): Promise<string> {
+  await countNewCard(actor, address);
   return billingAction(actor, NOTHING_CHARGED, async ({ tx, customer }) => {
     // An unused SetupIntent costs nothing, and a replayed one may be used up.
     const { id, client_secret } = await writeOnce(tx, { name: `setup:${customer}`, intent: randomUUID() }, (options) =>
@@ -35,7 +41,7 @@ export async function startAddingCard(actor: Actor): Promise<string> {
 }
 
 export function finishAddingCard(actor: Actor, setupId: unknown): Promise<PaymentOutcome> {
-  return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
+  return chargingAction(actor, async (billing) => {
     const setup = isIdentifier(setupId) ? await unlessMissing(stripe().setupIntents.retrieve(setupId)) : null;
     const cardId =
       setup?.status === "succeeded" && idOf(setup.customer) === billing.customer && idOf(setup.payment_method);
@@ -45,9 +51,13 @@ export function finishAddingCard(actor: Actor, setupId: unknown): Promise<Paymen
 }
 
 /** Saves a card that one of Stripe's SDKs has turned into a `pm_` or `tok_` token. One that is saved already is left so. */
-export async function attachCard(actor: Actor, token: string): Promise<{ cardId: string; outcome: PaymentOutcome }> {
-  await countAttempt("newCardsPerUser", requireAccount(actor).id);
-  return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
+export async function attachCard(
+  actor: Actor,
+  token: string,
+  address: string,
+): Promise<{ cardId: string; outcome: PaymentOutcome }> {
+  await countNewCard(actor, address);
+  return chargingAction(actor, async (billing) => {
     const cardId = await attach(billing, token).catch((error: unknown) => {
       if (isStripeError(error) && error.type === "StripeCardError")
         throw declined(reasonOf(error), "The card was not saved.");

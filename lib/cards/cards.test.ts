@@ -126,12 +126,12 @@ test("nobody can use or remove another's card, or finish a set-up that did not s
   await expect(setDefaultCard(other, card)).rejects.toMatchObject({ code: "not_found" });
   await removeCard(other, card);
   expect((await sandbox.dashboard.paymentMethods.retrieve(card)).customer).toBe(owner.stripeCustomerId);
-  const [setupId] = (await startAddingCard(owner)).split("_secret_");
+  const [setupId] = (await startAddingCard(owner, "127.0.0.1")).split("_secret_");
   await expect(finishAddingCard(owner, setupId)).rejects.toThrow("The card was not saved");
 });
 
 test("the card form opens ten times an hour", async () => {
   const learner = await aLearner();
-  for (let count = 0; count < 10; count++) await startAddingCard(learner);
-  await expect(startAddingCard(learner)).rejects.toMatchObject({ code: "rate_limited" });
+  for (let count = 0; count < 10; count++) await startAddingCard(learner, "127.0.0.1");
+  await expect(startAddingCard(learner, "127.0.0.1")).rejects.toMatchObject({ code: "rate_limited" });
 });

@@ -1,12 +1,6 @@
 import { ENDED_STATUSES } from "../access/subscription-state";
 import type { Actor } from "../accounts/actor";
-import {
-  billingAction,
-  MAY_HAVE_CHARGED,
-  updateSubscription,
-  withBilling,
-  type Billing,
-} from "../billing/billing-action";
+import { chargingAction, updateSubscription, withBilling, type Billing } from "../billing/billing-action";
 import { payOverdueInvoice, type PaymentOutcome } from "../billing/open-invoice";
 import { db } from "../db/client";
 import { stripe } from "../stripe/client";
@@ -46,7 +40,7 @@ export async function makeDefault(billing: Billing, cardId: string): Promise<voi
 
 /** Every later payment goes to this card, and so does an overdue one, at once. */
 export function setDefaultCard(actor: Actor, cardId: unknown): Promise<PaymentOutcome> {
-  return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
+  return chargingAction(actor, async (billing) => {
     await billing.sync("cards");
     const { stripeId } = await requireCard(billing, cardId);
     await makeDefault(billing, stripeId);

@@ -28,14 +28,14 @@ function renderInTime(markdown: string): string | null {
   }
 }
 
-/** A lesson's text, with its HTML. That is made once, here, so that no reader's page pays for it. */
+/** The text of a lesson or a page, with its HTML. That is made once, here, so that no reader's page pays for it. */
 export const markdownField = z
   .string("The text is missing.")
   .transform((text) => text.replace(/\r\n?/g, "\n"))
   .pipe(
     z
       .string()
-      .max(MAX_LENGTH, `A lesson can have at most ${MAX_LENGTH.toLocaleString("en-US")} characters.`)
+      .max(MAX_LENGTH, `A text can have at most ${MAX_LENGTH.toLocaleString("en-US")} characters.`)
       .regex(/^[^\0\p{Cs}]*$/u, "The text holds a null character or half of a surrogate pair.")
       .refine((text) => !hasWideTable(text), `A table can have at most ${MAX_COLUMNS} columns.`),
   )

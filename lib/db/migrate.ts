@@ -4,7 +4,8 @@ import path from "node:path";
 import pg from "pg";
 import { BursarError } from "../bursar-error";
 
-const MIGRATIONS = path.join(import.meta.dirname, "../../prisma/migrations");
+// Not by this file's own place, which in Next's bundle is another.
+const MIGRATIONS = path.join(/* turbopackIgnore: true */ process.env.BURSAR_ROOT ?? "", "prisma/migrations");
 
 // Prisma's own table, so that `prisma migrate` and this runner agree on what has been applied.
 const CREATE_HISTORY = `
@@ -14,14 +15,24 @@ const CREATE_HISTORY = `
     started_at timestamptz NOT NULL DEFAULT now(), applied_steps_count integer NOT NULL DEFAULT 0
   )`;
 
-async function applyMissing(client: pg.Client): Promise<string[]> {
-  await client.query("SELECT pg_advisory_lock(hashtextextended('migrate', 0))");
-  await client.query(CREATE_HISTORY);
-  const history = await client.query<{ name: string }>(
+type Queryable = Pick<pg.Pool, "query">;
+
+/** Oldest first, as in the next two. */
+export async function knownMigrations(): Promise<string[]> {
+  return (await readdir(/* turbopackIgnore: true */ MIGRATIONS)).filter((name) => /^\d+_/.test(name)).sort();
+}
+
+export async function appliedMigrations(client: Queryable): Promise<string[]> {
+  const [history] = (await client.query("SELECT to_regclass('_prisma_migrations') AS name")).rows;
+  if (!history.name) return [];
+  const { rows } = await client.query<{ name: string }>(
     "SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL",
   );
-  const applied = history.rows.map(({ name }) => name);
-  const known = (await readdir(MIGRATIONS)).filter((name) => /^\d+_/.test(name)).sort();
+  return rows.map(({ name }) => name).sort();
+}
+
+export async function missingMigrations(client: Queryable): Promise<string[]> {
+  const [applied, known] = [await appliedMigrations(client), await knownMigrations()];
   const unknown = applied.find((name) => !known.includes(name));
   if (unknown) {
     throw new BursarError(
@@ -30,9 +41,15 @@ async function applyMissing(client: pg.Client): Promise<string[]> {
     );
   }
 
-  const missing = known.filter((name) => !applied.includes(name));
+  return known.filter((name) => !applied.includes(name));
+}
+
+async function applyMissing(client: pg.Client, last: string | undefined): Promise<string[]> {
+  await client.query("SELECT pg_advisory_lock(hashtextextended('migrate', 0))");
+  await client.query(CREATE_HISTORY);
+  const missing = (await missingMigrations(client)).filter((name) => !last || name <= last);
   for (const name of missing) {
-    const sql = await readFile(path.join(MIGRATIONS, name, "migration.sql"), "utf8");
+    const sql = await readFile(path.join(/* turbopackIgnore: true */ MIGRATIONS, name, "migration.sql"), "utf8");
     await client.query("BEGIN");
     await client.query(sql);
     await client.query(
@@ -46,17 +63,22 @@ async function applyMissing(client: pg.Client): Promise<string[]> {
 }
 
 /**
- * Applies the missing migrations, each wholly or not at all, and returns their names. It uses `pg` because Prisma's
+ * Applies the missing migrations up to `last`, each wholly or not at all, and returns their names. It uses `pg` because Prisma's
  * migration engine is a separate download, which a closed network refuses.
  */
-export async function migrate(databaseUrl: string): Promise<string[]> {
+export function migrate(databaseUrl: string, last?: string): Promise<string[]> {
+  return withConnection(databaseUrl, (client) => applyMissing(client, last));
+}
+
+/** A transaction that `work` leaves open is rolled back. */
+export async function withConnection<T>(databaseUrl: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
   const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 10_000 });
   await client.connect().catch((cause: NodeJS.ErrnoException) => {
     const reason = cause.message || cause.code;
     throw new BursarError("misconfigured", `The database at DATABASE_URL cannot be reached: ${reason}`, { cause });
   });
   try {
-    return await applyMissing(client);
+    return await work(client);
   } finally {
     await client.end();
   }

@@ -1,7 +1,7 @@
 import { subDays } from "date-fns/subDays";
 import { db } from "../db/client";
 import { pruneMemberLists } from "../import/members/uploads";
-import { deletePartialFiles } from "../media/storage";
+import { storage } from "../media/storage";
 
 /** Deletes what has expired and what nothing reads any more. */
 export async function prune(): Promise<void> {
@@ -16,6 +16,10 @@ export async function prune(): Promise<void> {
   // These hold names and addresses, which deleting an account does not reach.
   await db().import.deleteMany({ where: { kind: "stripe", updatedAt: { lt: subDays(new Date(), 30) } } });
   await db().reconciliation.deleteMany({ where: { startedAt: { lt: subDays(new Date(), 90) } } });
+  // Well past the 30 days for which Stripe lists an event, or the look for lost ones would take it in again.
+  await db().stripeEvent.deleteMany({
+    where: { status: { in: ["handled", "ignored"] }, receivedAt: { lt: subDays(new Date(), 90) } },
+  });
   await pruneMemberLists(subDays(new Date(), 7));
-  await deletePartialFiles(yesterday);
+  await (await storage()).removePartial(yesterday);
 }

@@ -1,3 +1,4 @@
+import type pg from "pg";
 import { fromPrisma, PgBoss, type ConstructorOptions, type Queue, type SendOptions } from "pg-boss";
 import { settings } from "../config/settings";
 import type { Tx } from "../db/client";
@@ -27,6 +28,7 @@ export type Jobs = {
   "merge-tallies": object;
   reconcile: object;
   prune: object;
+  "check-up": object;
 };
 
 /** Backs off from a second to ten minutes, and keeps trying for about a week. */
@@ -59,6 +61,7 @@ const QUEUES: Record<keyof Jobs, Omit<Queue, "name">> = {
   reconcile: { ...LONG, policy: "stately" },
   "merge-tallies": { policy: "stately" },
   prune: { policy: "short" },
+  "check-up": { policy: "short" },
 };
 
 export function createBoss(options: ConstructorOptions): PgBoss {
@@ -92,4 +95,14 @@ export async function queueJob<Name extends keyof Jobs>(
 ): Promise<void> {
   const boss = await sender().start();
   await boss.send(name, data, { ...options, db: fromPrisma(tx) });
+}
+
+/** For a job from a backup, in the transaction that loads it. */
+export async function requeueJob(
+  client: pg.Client,
+  { name, data, singletonKey }: { name: string; data: object; singletonKey: string | null },
+): Promise<void> {
+  const boss = await sender().start();
+  const db = { executeSql: (text: string, values?: unknown[]) => client.query(text, values) };
+  await boss.send(name, data, { singletonKey: singletonKey ?? undefined, db });
 }

@@ -8,6 +8,7 @@ const CRON: Partial<Record<keyof Jobs, string>> = {
   "merge-tallies": "*/5 * * * *",
   reconcile: "43 3 * * *",
   prune: "17 * * * *",
+  "check-up": "29 5 * * *",
 };
 
 /** However many workers do this, each job runs once at its time. */
@@ -15,4 +16,6 @@ export async function scheduleUpkeep(boss: PgBoss): Promise<void> {
   for (const [name, cron] of Object.entries(CRON)) await boss.schedule(name, cron);
   // A worker that starts may be the first after an outage.
   await queueJob(db(), "recover-events", {});
+  // Or the first with new settings.
+  await queueJob(db(), "check-up", {});
 }

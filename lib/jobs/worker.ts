@@ -8,16 +8,19 @@ import { followDispute } from "../billing/follow-dispute";
 import { restoreScheduleJob } from "../billing/restore-schedule";
 import { sendReminders } from "../billing/send-reminders";
 import { followDefaultCard } from "../cards/set-default-card";
+import { checkUp } from "../checkup/checklist";
 import { syncCoupon, withCouponLock } from "../coupons/sync-coupon";
 import { db } from "../db/client";
 import { runMemberImport } from "../import/members/run-import";
 import { runStripeImport } from "../import/stripe/run-import";
-import { log } from "../log";
+import { log, withLogFields } from "../log";
 import { withoutMail } from "../mail/queue-mail";
 import { sendMail } from "../mail/send-mail";
 import { deleteFile } from "../media/storage";
 import { sendInvitations } from "../members/invite";
 import { mergeTallies } from "../metrics/tallies";
+import { flushCounts } from "../monitoring/counters";
+import { beat, BEAT_EVERY_MS } from "../monitoring/heartbeat";
 import { now } from "../now";
 import { closeStaleOrders } from "../orders/confirm-order";
 import { refundNeedlessOrder } from "../orders/refund-needless-order";
@@ -62,6 +65,7 @@ const HANDLERS: { [Name in keyof Jobs]: (data: Jobs[Name]) => Promise<unknown> }
   "send-mail": ({ mailId }) => sendMail(mailId),
   "recover-events": recoverEvents,
   "merge-tallies": mergeTallies,
+  "check-up": checkUp,
   reconcile: reconcileOrThrow,
   prune,
 };
@@ -69,10 +73,10 @@ const HANDLERS: { [Name in keyof Jobs]: (data: Jobs[Name]) => Promise<unknown> }
 async function work<Name extends keyof Jobs>(boss: PgBoss, name: Name): Promise<void> {
   const run = async ({ id, data }: Job<Jobs[Name]>): Promise<JobResult> => {
     try {
-      await HANDLERS[name](data);
+      await withLogFields({ job: name, jobId: id }, () => HANDLERS[name](data));
       return { id, status: "completed" };
     } catch (error) {
-      log.warn({ job: name, data, reason: String(error) }, "A job failed");
+      log.warn({ job: name, jobId: id, data, reason: String(error) }, "A job failed");
       return { id, status: "failed", output: { message: String(error) } };
     }
   };
@@ -94,7 +98,7 @@ async function work<Name extends keyof Jobs>(boss: PgBoss, name: Name): Promise<
 async function repeat(task: () => Promise<void>, everyMs: number, stopped: AbortSignal): Promise<void> {
   while (!stopped.aborted) {
     const failed = await task().catch((error: unknown) => {
-      log.error({ reason: String(error) }, "Jobs could not be queued");
+      log.error({ reason: String(error) }, "The worker could not reach its queue");
       return true;
     });
     await sleep(failed ? 2000 : everyMs, undefined, { signal: stopped }).catch(() => undefined);
@@ -132,12 +136,14 @@ export async function startWorker({ upkeep = false } = {}): Promise<{ stop: () =
   const loops = [
     repeat(dispatchEvents, DISPATCH_EVERY_MS, stopping.signal),
     repeat(queueHourlyJobs(), 1000, stopping.signal),
+    repeat(beat, BEAT_EVERY_MS, stopping.signal),
   ];
   return {
     async stop() {
       stopping.abort();
       await Promise.all(loops);
-      await boss.stop({ timeout: 5000, close: false });
+      await boss.stop({ timeout: 10_000, close: false });
+      await flushCounts();
     },
   };
 }

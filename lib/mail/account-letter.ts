@@ -1,4 +1,5 @@
 import { issueMailToken, TOKEN_HOURS } from "../accounts/mail-tokens";
+import { settings } from "../config/settings";
 import type { MailTokenPurpose } from "../db/generated/enums";
 import type { AccountMessage, Letter, Message } from "./message";
 
@@ -9,7 +10,12 @@ const KINDS: Record<AccountMessage["kind"], true> = {
   claim_account: true,
   password_changed: true,
   email_changed: true,
+  two_step_on: true,
+  two_step_off: true,
+  identity_linked: true,
 };
+
+const TELL_THE_OWNER = "If that was not you, tell the site’s owner at once.";
 
 export function isAccountMessage(message: Message): message is AccountMessage {
   return message.kind in KINDS;
@@ -66,10 +72,29 @@ export async function accountLetter(message: AccountMessage, userId: string, add
         ],
         action: { label: "Take back your account", path: "/forgot-password" },
       };
+    case "two_step_on":
+      return {
+        subject: "Two-step sign-in is on",
+        paragraphs: ["Signing in to your account now also takes a code from your app.", TELL_THE_OWNER],
+      };
+    case "two_step_off":
+      return {
+        subject: "Two-step sign-in is off",
+        paragraphs: ["Signing in to your account no longer takes a code.", TELL_THE_OWNER],
+      };
+    case "identity_linked":
+      return {
+        subject: "Your account has a new way to sign in",
+        paragraphs: [
+          `You can now sign in with ${settings().oidc?.name ?? "a provider"}. Your password still works too.`,
+          "If you never chose a password here, someone else did. Replace it now.",
+        ],
+        action: { label: "Choose a new password", path: "/forgot-password" },
+      };
     case "email_changed":
       return {
         subject: "Your email address was changed",
-        paragraphs: [`Your account now uses ${message.email}.`, "If that was not you, tell the site’s owner at once."],
+        paragraphs: [`Your account now uses ${message.email}.`, TELL_THE_OWNER],
       };
   }
 }

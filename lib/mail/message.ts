@@ -6,6 +6,7 @@ export type Message = AccountMessage | BillingMessage | MoneyMessage;
 
 export type AccountMessage =
   | { kind: "verify_email" | "reset_password" | "change_email" | "claim_account" | "password_changed" }
+  | { kind: "two_step_on" | "two_step_off" | "identity_linked" }
   | { kind: "email_changed"; email: string };
 
 type Price = Money & Recurrence;

@@ -16,7 +16,7 @@ function pooled(smtpUrl: string): string {
   return url.href;
 }
 
-const transport = perProcess(
+export const transport = perProcess(
   "smtp",
   () => createTransport(pooled(settings().smtpUrl)),
   (open) => open.close(),
@@ -41,7 +41,7 @@ export async function sendMail(mailId: string): Promise<void> {
     subject: letter.subject,
     // A crash between sending and the update below sends it again; the same id lets mail clients drop that copy.
     messageId: `<${mail.id}@${host}>`,
-    ...(await renderLetter(letter, user.name, site.name)),
+    ...(await renderLetter(letter, user.name, site)),
   });
   await db().mail.updateMany({ where: { id: mailId }, data: { sentAt: new Date(), subject: letter.subject } });
 }

@@ -47,7 +47,7 @@ export async function checkUpload(
   declaredBytes?: number,
 ): Promise<CheckedUpload> {
   const { maxBytes } = MEDIA_KINDS[kind];
-  if (declaredBytes && declaredBytes > maxBytes) throw new BursarError("too_large", tooLarge(kind));
+  if (declaredBytes && declaredBytes > maxBytes) throw new BursarError("too_large", tooLarge(maxBytes));
 
   const source = body[Symbol.asyncIterator]();
   let size = 0;
@@ -56,7 +56,7 @@ export async function checkUpload(
     if (!next || (next.done && declaredBytes && size < declaredBytes))
       throw new BursarError("invalid_input", "The upload broke off before the end of the file. Try again.");
     size += next.value?.length ?? 0;
-    if (size > maxBytes) throw new BursarError("too_large", tooLarge(kind));
+    if (size > maxBytes) throw new BursarError("too_large", tooLarge(maxBytes));
     return next.done ? undefined : next.value;
   }
 

@@ -20,8 +20,8 @@ export function formatSize(bytes: number | bigint): string {
   return `${Math.ceil((size / unit) * 10) / 10} ${name}`;
 }
 
-export function tooLarge(kind: MediaKind): string {
-  return `This file is larger than ${formatSize(MEDIA_KINDS[kind].maxBytes)}, which is the limit.`;
+export function tooLarge(maxBytes: number): string {
+  return `This file is larger than ${formatSize(maxBytes)}, which is the limit.`;
 }
 
 export function mediaPath(id: string): string {

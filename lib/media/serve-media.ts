@@ -1,12 +1,12 @@
 import { Readable } from "node:stream";
-import { create as disposition } from "content-disposition";
+import { create as dispositionOf } from "content-disposition";
 import { parse as parseRange, type Range } from "range-parser";
 import type { Actor } from "../accounts/actor";
 import { BursarError } from "../bursar-error";
 import { requireOpen } from "../courses/require-open";
 import { db } from "../db/client";
 import { isIdentifier } from "../typed-text";
-import { readFile } from "./storage";
+import { storage } from "./storage";
 
 const UNSATISFIABLE = 2;
 
@@ -28,14 +28,22 @@ export async function serveMedia(
   if (!media) throw new BursarError("not_found", "There is no such lesson or file.");
   await requireOpen(actor, media);
 
+  const [store, { kind, contentType }] = [await storage(), media];
+  const disposition = kind === "download" ? dispositionOf(media.name) : undefined;
+  // Covers and captions are small, and captions from another origin would need the bucket to allow that.
+  if (store.link && method === "GET" && (kind === "video" || kind === "download")) {
+    const link = await store.link(id, { contentType, disposition });
+    return new Response(null, { status: 302, headers: { Location: link, "Cache-Control": "no-store" } });
+  }
+
   const [size, etag] = [Number(media.size), `"${id}"`];
   const headers = new Headers({
     ETag: etag,
     "Accept-Ranges": "bytes",
     // A file never changes, but access does, so the browser asks each time.
-    "Cache-Control": media.kind === "cover" ? "private, max-age=31536000, immutable" : "private, no-cache",
+    "Cache-Control": kind === "cover" ? "private, max-age=31536000, immutable" : "private, no-cache",
     "Content-Security-Policy": "default-src 'none'; media-src 'self'; sandbox allow-same-origin",
-    "Cross-Origin-Resource-Policy": media.kind === "cover" ? "cross-origin" : "same-origin",
+    "Cross-Origin-Resource-Policy": kind === "cover" ? "cross-origin" : "same-origin",
     "X-Content-Type-Options": "nosniff",
   });
   if (asked.get("if-none-match")?.includes(etag)) return new Response(null, { status: 304, headers });
@@ -44,12 +52,13 @@ export async function serveMedia(
   if (range !== undefined) headers.set("Content-Range", `bytes ${range ? `${range.start}-${range.end}` : "*"}/${size}`);
   if (range === null) return new Response(null, { status: 416, headers });
 
-  headers.set("Content-Type", media.contentType);
+  headers.set("Content-Type", contentType);
   headers.set("Content-Length", String(range ? range.end - range.start + 1 : size));
-  if (media.kind === "download") headers.set("Content-Disposition", disposition(media.name));
+  if (disposition) headers.set("Content-Disposition", disposition);
   const answer = { status: range ? 206 : 200, headers };
   if (method === "HEAD") return new Response(null, answer);
-  const file = await readFile(id, range);
+  const file = await store.read(id, range);
+  if (!file) throw new Error(`The file ${id} is missing from storage.`);
   // A player drops requests all the time, and nothing reads the body of one that is dropped before its headers.
   if (signal.aborted) file.destroy();
   else signal.addEventListener("abort", () => file.destroy());

@@ -1,47 +1,14 @@
-import { createReadStream, createWriteStream } from "node:fs";
-import { mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
-import path from "node:path";
-import type { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
 import { settings } from "../config/settings";
+import { perProcess } from "../per-process";
+import { diskStore } from "./disk-store";
+import type { Store } from "./store";
 
-const PARTIAL = ".part";
+/** The bucket, if one is set, or else the data folder. Amazon's SDK is slow to load, so only a site with a bucket loads it. */
+export const storage = perProcess("storage", async (): Promise<Store> => {
+  const { s3, mediaDir } = settings();
+  return s3 ? (await import("./s3-store")).s3Store(s3) : diskStore(mediaDir);
+});
 
-function pathOf(id: string): string {
-  return path.join(/* turbopackIgnore: true */ settings().mediaDir, id);
-}
-
-/** Streams a file to disk and returns its size. It gets its name only once it is whole. */
-export async function storeFile(
-  id: string,
-  content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-): Promise<number> {
-  await mkdir(pathOf(""), { recursive: true });
-  const partial = pathOf(id + PARTIAL);
-  const file = createWriteStream(partial, { flush: true });
-  try {
-    await pipeline(content, file);
-    await rename(partial, pathOf(id));
-    return file.bytesWritten;
-  } catch (error) {
-    if (!file.closed) await new Promise<void>((resolve) => file.once("close", resolve));
-    await rm(partial, { force: true });
-    throw error;
-  }
-}
-
-/** It is opened before this returns, so a missing file is an error and not a broken answer. `end` is included. */
-export async function readFile(id: string, range?: { start: number; end: number }): Promise<Readable> {
-  return createReadStream("", { fd: await open(pathOf(id)), ...range });
-}
-
-export async function deleteFile(id: string): Promise<void> {
-  await rm(pathOf(id), { force: true });
-}
-
-/** Deletes what a crash left of uploads that stopped before `moment`. */
-export async function deletePartialFiles(moment: Date): Promise<void> {
-  for (const name of await readdir(pathOf("")).catch(() => [])) {
-    if (name.endsWith(PARTIAL) && (await stat(pathOf(name))).mtime < moment) await deleteFile(name);
-  }
-}
+export const storeFile: Store["write"] = async (id, content) => (await storage()).write(id, content);
+export const readFile: Store["read"] = async (id, range) => (await storage()).read(id, range);
+export const deleteFile: Store["remove"] = async (id) => (await storage()).remove(id);

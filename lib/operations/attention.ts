@@ -2,7 +2,7 @@ import { requireAdmin, type Actor } from "../accounts/actor";
 import { AWAITING_EVIDENCE } from "../billing/disputes";
 import { db } from "../db/client";
 import { listRuns } from "../repair/reports";
-import { listFailedJobs } from "./jobs";
+import { countFailedJobs } from "./jobs";
 
 /** How many things wait for an admin. */
 export async function countAttention(
@@ -12,8 +12,8 @@ export async function countAttention(
   const [disputes, events, jobs, [run]] = await Promise.all([
     db().dispute.count({ where: { status: { in: AWAITING_EVIDENCE } } }),
     db().stripeEvent.count({ where: { status: "failed" } }),
-    listFailedJobs(actor),
+    countFailedJobs(),
     listRuns(actor, 1, { dryRun: false }),
   ]);
-  return { disputes, events, jobs: jobs.length, differences: run?.unrepaired ?? 0 };
+  return { disputes, events, jobs, differences: run?.unrepaired ?? 0 };
 }

@@ -24,6 +24,11 @@ export const MOST_JOBS_SHOWN = 200;
 // An event's own row carries its tries and its error, and the next look for missed events makes up for the last.
 const FAILED = `state IN ('retry', 'failed') AND name NOT IN ('handle-events', 'recover-events')`;
 
+export async function countFailedJobs(): Promise<number> {
+  const [row] = await db().$queryRawUnsafe<{ count: number }[]>(`SELECT count(*)::int FROM pgboss.job WHERE ${FAILED}`);
+  return row?.count ?? 0;
+}
+
 /** Jobs and mails whose last try failed, newest first. */
 export function listFailedJobs(actor: Actor): Promise<FailedJob[]> {
   requireAdmin(actor);

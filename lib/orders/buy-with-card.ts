@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { requireAccount, type Actor } from "../accounts/actor";
-import { billingAction, MAY_HAVE_CHARGED, type Billing } from "../billing/billing-action";
+import { chargingAction, type Billing } from "../billing/billing-action";
 import { listCheckouts } from "../billing/open-checkouts";
 import { declined } from "../billing/open-invoice";
 import { BursarError, parseInput } from "../bursar-error";
@@ -23,7 +23,7 @@ const schema = purchaseSchema.extend({
  * order, unless that failed. The order is `pending` when the bank wants 3-D Secure. A decline is thrown.
  */
 export function buyWithCard(actor: Actor, input: unknown): Promise<Order> {
-  return billingAction(actor, MAY_HAVE_CHARGED, async (billing) => {
+  return chargingAction(actor, async (billing) => {
     const { tx, userId: buyerId, customer, sync } = billing;
     const { key, card } = parseInput(schema, input);
     const requestKey = requestKeyOf(key, input);

@@ -2,6 +2,7 @@ import { syncCoupon, withCouponLock } from "../coupons/sync-coupon";
 import { db } from "../db/client";
 import type { Difference, Reconciliation } from "../db/generated/client";
 import { log } from "../log";
+import { count } from "../monitoring/counters";
 import { isMarkedFor } from "../plans/product-metadata";
 import { syncPlan, withPlanLock } from "../plans/sync-plan";
 import { loadSite } from "../site/site";
@@ -51,6 +52,7 @@ async function compare(run: Reconciliation, comparison: Comparison, scope: Scope
               : { memberId: null, repaired: false, problem: describeError(error) },
           );
       const { stripeId, theirs, ours } = found;
+      if (!run.dryRun) count("drift_found", outcome.repaired ? "yes" : "no");
       await db().difference.create({
         data: { reconciliationId: run.id, object: comparison.noun, stripeId, theirs, ours, ...outcome },
       });

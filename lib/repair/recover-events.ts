@@ -1,6 +1,7 @@
 import { db } from "../db/client";
 import { queueJob } from "../jobs/queue";
 import { daysLater } from "../metrics/date-range";
+import { count } from "../monitoring/counters";
 import { now } from "../now";
 import { loadSite } from "../site/site";
 import { stripe } from "../stripe/client";
@@ -32,5 +33,6 @@ export async function recoverEvents(): Promise<number> {
     await tx.site.update({ where: { id }, data: { eventsListedTo: began, eventsListedAt: new Date() } });
     if (since < daysLater(began, -LISTED_DAYS)) await queueJob(tx, "reconcile", {});
   });
+  count("webhook_faults", "missed", recovered);
   return recovered;
 }

@@ -1,5 +1,6 @@
 import Stripe from "stripe";
 import { settings } from "../config/settings";
+import { count } from "../monitoring/counters";
 import { perProcess } from "../per-process";
 import { isInAction, timeLeft } from "../running-action";
 import { backOff, waitForTurn } from "./pace";
@@ -19,8 +20,18 @@ function pacedClient(): Stripe.HttpClient {
       if (!isInAction()) await waitForTurn(method, path);
       const allowed = timeLeft(timeout);
       if (allowed === 0) throw new Error("The action ran out of time.");
-      const response = await transport.makeRequest(host, port, path, method, headers, data, protocol, allowed);
-      if (response.getStatusCode() === 429) await backOff();
+      const response = await transport
+        .makeRequest(host, port, path, method, headers, data, protocol, allowed)
+        .catch((error: unknown) => {
+          count("stripe_calls", "no_answer");
+          throw error;
+        });
+      const status = response.getStatusCode();
+      count(
+        "stripe_calls",
+        status === 429 ? "rate_limited" : status >= 500 ? "error" : status >= 400 ? "refused" : "ok",
+      );
+      if (status === 429) await backOff();
       return response;
     },
   };

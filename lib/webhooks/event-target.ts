@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Hint } from "../billing/sync/read-stripe";
 import { isIdentifier } from "../typed-text";
+import { EVENT_TYPES } from "./event-types";
 
 /**
  * What an event says to look at. Events with one subject are handled together. `about` is the object that decides
@@ -45,11 +46,7 @@ export function keepIds(event: unknown): object {
   return payloadSchema.safeParse(event).data ?? {};
 }
 
-/** Other types are recorded as ignored. */
-const HANDLED_TYPES = new RegExp(
-  "^(checkout\\.session|customer\\.(subscription|discount|tax_id)|subscription_schedule|invoice|invoiceitem|payment_intent|" +
-    "payment_method|charge|charge\\.(refund|dispute)|refund|product|price|coupon|promotion_code)\\.\\w+$|^customer\\.(updated|deleted)$",
-);
+const HANDLED_TYPES = new Set<string>(EVENT_TYPES);
 
 function forCustomer(customer: string | undefined, object: Hint["object"], about: string | undefined): Target | null {
   return customer && about ? { subject: `customer:${customer}`, about, hint: { object, id: about } } : null;
@@ -61,7 +58,7 @@ function forPayment(object: Hint["object"], about: string | undefined): Target |
 
 export function targetOf(payload: unknown): Target | null {
   const { data: event } = payloadSchema.safeParse(payload);
-  if (!event || !HANDLED_TYPES.test(event.type)) return null;
+  if (!event || !HANDLED_TYPES.has(event.type)) return null;
   const { object, id, customer, product, subscription, payment_intent: payment } = event.data.object;
   switch (object) {
     case "product":

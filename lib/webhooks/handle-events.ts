@@ -5,7 +5,8 @@ import { syncCoupon, withCouponLock } from "../coupons/sync-coupon";
 import { db, type Tx } from "../db/client";
 import type { Customer, StripeEvent } from "../db/generated/client";
 import { awaitsImport } from "../import/stripe/unsettled";
-import { log } from "../log";
+import { log, withLogFields } from "../log";
+import { count } from "../monitoring/counters";
 import { syncPlan, withPlanLock } from "../plans/sync-plan";
 import { stripe } from "../stripe/client";
 import { unlessMissing } from "../stripe/errors";
@@ -28,14 +29,22 @@ export async function handleEvents(subject: string): Promise<void> {
   });
   if (events.length === 0) return;
   try {
-    await syncSubject(subject, events);
+    await handle(subject, events);
   } catch (error) {
     if (isPassing(error) || events.length === 1) return postpone(events, error);
     // One at a time, so that a bad event does not hold up the others.
-    for (const event of events) await syncSubject(subject, [event]).catch((own: unknown) => postpone([event], own));
+    for (const event of events) await handle(subject, [event]).catch((own: unknown) => postpone([event], own));
     return;
   }
   if (events.length === BURST) await handleEvents(subject);
+}
+
+function handle(subject: string, events: StripeEvent[]): Promise<void> {
+  return withLogFields({ eventIds: events.map(({ id }) => id) }, async () => {
+    await syncSubject(subject, events);
+    count("events", "done", events.length);
+    log.info({ subject }, "Stripe events were handled");
+  });
 }
 
 async function syncSubject(subject: string, stored: StripeEvent[]): Promise<void> {
@@ -88,13 +97,14 @@ async function finish(tx: Tx, events: Aimed[], ours: Set<string>): Promise<void>
 /** An outage is waited out however long it lasts. Any other error gets a limited number of tries. */
 async function postpone(events: StripeEvent[], error: unknown): Promise<void> {
   const outcome = error instanceof Error ? error.message : String(error);
-  log.warn({ events: events.map(({ id }) => id), reason: outcome }, "Stripe events could not be handled yet");
+  log.warn({ eventIds: events.map(({ id }) => id), reason: outcome }, "Stripe events could not be handled yet");
   for (const event of events) {
     const attempts = event.attempts + 1;
     const next =
       attempts >= MAX_ATTEMPTS && !isPassing(error)
         ? { status: "failed" as const, finishedAt: new Date() }
         : { dueAt: new Date(Date.now() + Math.min(2 ** event.attempts, MAX_DELAY_SECONDS) * 1000) };
+    count("events", next.status ?? "postponed");
     await db().stripeEvent.updateMany({
       where: { id: event.id, status: "pending" },
       data: { attempts, outcome, ...next },

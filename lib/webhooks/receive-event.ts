@@ -3,6 +3,8 @@ import { z } from "zod";
 import { BursarError } from "../bursar-error";
 import { settings } from "../config/settings";
 import { db } from "../db/client";
+import { log } from "../log";
+import { count } from "../monitoring/counters";
 import { isIdentifier } from "../typed-text";
 import { keepIds, targetOf } from "./event-target";
 import { storeEvent } from "./store-event";
@@ -26,8 +28,10 @@ function verify(body: Buffer, signature: string | null): z.output<typeof envelop
       return false;
     }
   };
-  if (!settings().stripeWebhookSecrets.some(signedWith))
+  if (!settings().stripeWebhookSecrets.some(signedWith)) {
+    count("webhook_faults", "bad_signature");
     throw new BursarError("invalid_input", "The Stripe-Signature header is missing, wrong or too old.");
+  }
   try {
     return envelope.parse(JSON.parse(body.toString()));
   } catch (cause) {
@@ -40,6 +44,7 @@ export async function receiveEvent(body: Buffer, signature: string | null): Prom
   const { id, type, data } = verify(body, signature);
   const payload = keepIds({ type, data });
   await storeEvent({ id, type, payload, subject: targetOf(payload)?.subject ?? null });
+  log.info({ eventIds: [id], type }, "A Stripe event was stored");
 }
 
 export function countPendingEvents(): Promise<number> {

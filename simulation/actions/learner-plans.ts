@@ -100,7 +100,7 @@ export const LEARNER_PLANS = {
     open:
       ({ learner, card, press }) =>
       () =>
-        press(() => attachCard(learner, WALLET[card].token)),
+        press(() => attachCard(learner, WALLET[card].token, "127.0.0.1")),
   },
   "switches to a failing card": {
     weight: 6,
@@ -117,6 +117,6 @@ export const LEARNER_PLANS = {
     open:
       ({ learner, press }) =>
       () =>
-        press(() => attachCard(learner, WALLET.good.token)),
+        press(() => attachCard(learner, WALLET.good.token, "127.0.0.1")),
   },
 };

@@ -3,15 +3,24 @@ import { Field } from "@/components/form/field";
 import { Form } from "@/components/form/form";
 import { SubmitButton } from "@/components/form/submit-button";
 import { Link } from "@/components/link";
+import { Notice } from "@/components/notice";
 import { PanelPage } from "@/components/panel-page";
-import type { SearchParams } from "../../request";
+import { IDENTITY_REFUSALS } from "@/lib/accounts/identities";
+import { readQuery, type SearchParams } from "../../request";
 import { signInAction } from "../actions";
 import { readDestination } from "../destination";
+import { ProviderForm } from "../provider-form";
 
 export const metadata = { title: "Sign in" };
 
+function problemOf(code: string): string {
+  const known = Object.entries(IDENTITY_REFUSALS).find(([name]) => name === code);
+  return known?.[1] ?? "Signing in did not work. Try again.";
+}
+
 export default async function SignInPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const { query, planName } = await readDestination(searchParams);
+  const { error } = await readQuery(searchParams);
   return (
     <PanelPage
       title="Sign in"
@@ -25,6 +34,8 @@ export default async function SignInPage({ searchParams }: { searchParams: Searc
         </>
       }
     >
+      {error && <Notice tone="bad">{problemOf(error)}</Notice>}
+      <ProviderForm destination={query} />
       <Form action={signInAction} hidden={query}>
         <Field name="email" label="Email" type="email" autoComplete="username" required />
         <Field name="password" label="Password" type="password" autoComplete="current-password" required />

@@ -8,11 +8,11 @@ import { isBursarError } from "@/lib/bursar-error";
 import { finishAddingCard, startAddingCard } from "@/lib/cards/add-card";
 import { removeCard } from "@/lib/cards/remove-card";
 import { setDefaultCard } from "@/lib/cards/set-default-card";
-import { orRefusal } from "../../request";
+import { orRefusal, readerAddress } from "../../request";
 import { billingForm } from "../outcome";
 
 export async function startCardAction(): Promise<{ clientSecret: string } | FormState> {
-  const result = await orRefusal(currentActor().then(startAddingCard));
+  const result = await orRefusal(startAddingCard(await currentActor(), await readerAddress()));
   return isBursarError(result) ? { error: result.message, code: result.code } : { clientSecret: result };
 }
 

@@ -1,11 +1,14 @@
 import type { ReactNode } from "react";
 import { button } from "@/components/button";
+import { ActionButton } from "@/components/form/action-button";
 import { Field } from "@/components/form/field";
 import { Form } from "@/components/form/form";
-import { NewPasswordField } from "@/components/form/new-password-field";
+import { CurrentPasswordField, NewPasswordField } from "@/components/form/password-fields";
 import { SubmitButton } from "@/components/form/submit-button";
 import { Section } from "@/components/section";
 import { listApiTokens } from "@/lib/accounts/api-tokens";
+import { hasPassword } from "@/lib/accounts/authenticate";
+import { requestResetAction } from "../../(auth)/actions";
 import { pageAccount, readerLocale } from "../../request";
 import { AccountPage } from "../account-page";
 import { changeEmailAction, changePasswordAction, deleteAccountAction } from "./actions";
@@ -13,17 +16,22 @@ import { TokensSection } from "./tokens-section";
 
 export const metadata = { title: "Your profile" };
 
-const CURRENT_PASSWORD = {
-  label: "Current password",
-  type: "password",
-  autoComplete: "current-password",
-  required: true,
-};
-
 export default async function ProfilePage(): Promise<ReactNode> {
   const account = await pageAccount("/account/profile");
   return (
     <AccountPage account={account}>
+      {!(await hasPassword(account)) && (
+        <Section title="You have no password">
+          <p className="text-muted">
+            You need one to change your email, to delete your account, and to sign in to an app.
+          </p>
+          <div className="flex flex-wrap gap-3">
+            <ActionButton action={requestResetAction} hidden={{ email: account.email }}>
+              Mail me a link to choose one
+            </ActionButton>
+          </div>
+        </Section>
+      )}
       <Section title="Email">
         <p className="text-muted">
           You sign in with {account.email}, and our mail goes there.
@@ -32,7 +40,7 @@ export default async function ProfilePage(): Promise<ReactNode> {
         <Form action={changeEmailAction}>
           <div className="grid gap-4 sm:grid-cols-2">
             <Field name="newEmail" label="New email" type="email" autoComplete="email" required />
-            <Field name="password" {...CURRENT_PASSWORD} />
+            <CurrentPasswordField name="password" />
           </div>
           <SubmitButton kind="secondary" className="justify-self-start">
             Change email
@@ -42,7 +50,7 @@ export default async function ProfilePage(): Promise<ReactNode> {
       <Section title="Password">
         <Form action={changePasswordAction}>
           <div className="grid gap-4 sm:grid-cols-2">
-            <Field name="currentPassword" {...CURRENT_PASSWORD} />
+            <CurrentPasswordField name="currentPassword" />
             <NewPasswordField name="newPassword" label="New password" />
           </div>
           <SubmitButton kind="secondary" className="justify-self-start">
@@ -65,7 +73,7 @@ export default async function ProfilePage(): Promise<ReactNode> {
         </p>
         <Form action={deleteAccountAction}>
           <div className="grid sm:grid-cols-2 sm:gap-4">
-            <Field name="password" {...CURRENT_PASSWORD} />
+            <CurrentPasswordField name="password" />
           </div>
           <SubmitButton kind="danger" className="justify-self-start">
             Delete my account

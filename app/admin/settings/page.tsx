@@ -25,7 +25,7 @@ export default async function SettingsPage({ searchParams }: { searchParams: Sea
   return (
     <AdminPage
       title="Settings"
-      lead="How the site presents itself, and how it bills."
+      lead="What the site is called, and how it bills."
       notice={done && "The settings are saved."}
     >
       <Form action={saveSettingsAction} className="grid gap-6">

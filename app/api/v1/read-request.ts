@@ -3,9 +3,13 @@ import { actorOfApiToken } from "@/lib/accounts/api-tokens";
 import { BursarError } from "@/lib/bursar-error";
 import { readBody } from "@/lib/limits/read-body";
 
+export function bearerToken(request: Request): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(request.headers.get("authorization") ?? "")?.[1];
+}
+
 /** The API takes bearer tokens only, never cookies, so another site cannot call it as the learner. */
 export async function bearerActor(request: Request): Promise<Actor> {
-  const token = /^Bearer +(\S+)$/i.exec(request.headers.get("authorization") ?? "")?.[1];
+  const token = bearerToken(request);
   return token ? actorOfApiToken(token) : null;
 }
 

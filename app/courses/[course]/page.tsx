@@ -13,6 +13,7 @@ import { Notice } from "@/components/notice";
 import { currentActor } from "@/lib/accounts/auth";
 import { findCourse } from "@/lib/courses/catalogue";
 import { lastSeen, nextLesson } from "@/lib/courses/next-lesson";
+import { publicMetadata } from "../../public-metadata";
 import { currentOverview, readQuery, type SearchParams } from "../../request";
 import { BuyBox } from "./buy-box";
 
@@ -23,8 +24,8 @@ const load = cache(
 );
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
-  const { title, summary } = await load((await params).course);
-  return { title, description: summary };
+  const { slug, title, summary, coverId } = await load((await params).course);
+  return publicMetadata({ path: `/courses/${slug}`, title, description: summary, coverId });
 }
 
 export default async function CoursePage({ params, searchParams }: Props): Promise<ReactNode> {

@@ -33,10 +33,9 @@ export function storageId(id: string): string {
 /** With `firstBytes`, it reads no more than those. */
 export function storedFile({ id, options: { name, bytes } }: Upload, firstBytes?: number): ListFile {
   async function* read(): AsyncGenerator<Uint8Array> {
-    yield* await readFile(storageId(id), firstBytes ? { start: 0, end: firstBytes - 1 } : undefined).catch((cause) => {
-      if (cause.code !== "ENOENT") throw cause;
-      throw new BursarError("not_now", "The uploaded file is gone. Upload it again.", { cause });
-    });
+    const file = await readFile(storageId(id), firstBytes ? { start: 0, end: firstBytes - 1 } : undefined);
+    if (!file) throw new BursarError("not_now", "The uploaded file is gone. Upload it again.");
+    yield* file;
   }
   return { name, bytes, read };
 }

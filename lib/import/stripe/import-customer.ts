@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { ENDED_STATUSES } from "../../access/subscription-state";
-import { replacePassword } from "../../accounts/replace-password";
+import { takeOver } from "../../accounts/take-over";
 import { sendReminders } from "../../billing/send-reminders";
 import { syncCustomer } from "../../billing/sync/sync-customer";
 import { BursarError, isBursarError } from "../../bursar-error";
@@ -21,7 +21,7 @@ function finish(tx: Tx, { importId, stripeId }: ImportedCustomer, placement: Pla
 /** A stranger may have chosen the password: anyone can sign up with an address, and a mail scanner can verify it. */
 async function unclaim(tx: Tx, userId: string): Promise<void> {
   if (!(await tx.user.count({ where: { id: userId, claimed: true, role: "learner" } }))) return;
-  await withoutMail(() => replacePassword(tx, userId, ""));
+  await withoutMail(() => takeOver(tx, userId, ""));
   await tx.user.update({ where: { id: userId }, data: { claimed: false } });
 }
 

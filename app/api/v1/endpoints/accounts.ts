@@ -2,6 +2,7 @@ import { z } from "zod";
 import { issueApiToken, listApiTokens, revokeApiToken } from "@/lib/accounts/api-tokens";
 import { authenticate, credentialsSchema } from "@/lib/accounts/authenticate";
 import { signUp, signUpSchema } from "@/lib/accounts/sign-up";
+import { spendCode } from "@/lib/accounts/two-step/codes";
 import { clientAddress } from "@/lib/limits/client-address";
 import { pickLocale } from "@/lib/locale";
 import { listOrders } from "@/lib/orders/list-orders";
@@ -36,12 +37,20 @@ export const ACCOUNTS = [
     route: "POST /tokens",
     summary: "Get a token",
     token: "none",
-    body: credentialsSchema.extend({ tokenName }),
+    body: credentialsSchema.extend({
+      tokenName,
+      twoStepCode: z
+        .string()
+        .optional()
+        .describe("For an account with two-step sign-in: the app's code, or a recovery code."),
+    }),
     answer: z.object({ token: z.string() }),
     status: 201,
-    handle: async ({ body, headers }) => ({
-      token: await issueApiToken(await authenticate(body, clientAddress(headers)), body.tokenName),
-    }),
+    async handle({ body, headers }) {
+      const account = await authenticate(body, clientAddress(headers));
+      if (account.twoStepSince) await spendCode(account.id, body.twoStepCode);
+      return { token: await issueApiToken(account, body.tokenName) };
+    },
   }),
   endpoint({
     route: "GET /tokens",

@@ -10,6 +10,7 @@ import { listCards } from "@/lib/cards/list-cards";
 import { removeCard } from "@/lib/cards/remove-card";
 import { setDefaultCard } from "@/lib/cards/set-default-card";
 import { settings } from "@/lib/config/settings";
+import { clientAddress } from "@/lib/limits/client-address";
 import { endpoint } from "../endpoint";
 import { listOf } from "../shapes/common";
 import { clientSecret, secretFor } from "../shapes/me";
@@ -73,8 +74,8 @@ export const PAYMENT_METHODS = [
     token: "required",
     answer: z.object({ clientSecret: z.string(), publishableKey: z.string() }),
     status: 201,
-    handle: async ({ actor }) => ({
-      clientSecret: await startAddingCard(actor),
+    handle: async ({ actor, headers }) => ({
+      clientSecret: await startAddingCard(actor, clientAddress(headers)),
       publishableKey: settings().stripePublishableKey,
     }),
   }),
@@ -92,8 +93,10 @@ export const PAYMENT_METHODS = [
     body: z.object({ token: z.string(TOKEN).regex(/^(pm|tok)_\w{1,250}$/, TOKEN) }),
     answer: changed,
     status: 201,
-    handle: ({ actor, body }) =>
-      attachCard(actor, body.token).then(({ cardId, outcome }) => presentChange(actor, cardId, outcome)),
+    handle: ({ actor, body, headers }) =>
+      attachCard(actor, body.token, clientAddress(headers)).then(({ cardId, outcome }) =>
+        presentChange(actor, cardId, outcome),
+      ),
   }),
   endpoint({
     route: "POST /payment-methods/{id}/default",

@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { LessonBody } from "@/components/course/lesson-body";
+import { Prose } from "@/components/prose";
 import type { LessonOutline } from "@/lib/courses/catalogue";
 import type { LessonContent as Content } from "@/lib/courses/read-lesson";
 import { languageName } from "@/lib/media/caption-languages";
@@ -45,7 +45,7 @@ export function LessonContent({
           className="aspect-video w-full rounded-xl bg-black"
         />
       )}
-      {html && <LessonBody html={html} />}
+      {html && <Prose html={html} />}
       {downloads.length > 0 && (
         <section aria-labelledby="downloads">
           <h2 id="downloads" className="mb-3 text-xl">

@@ -7,6 +7,7 @@ import { LessonList } from "@/components/course/lesson-list";
 import { Link } from "@/components/link";
 import { currentActor } from "@/lib/accounts/auth";
 import { readLesson } from "@/lib/courses/read-lesson";
+import { publicMetadata } from "../../../public-metadata";
 import { currentOverview, readerLocale } from "../../../request";
 import { LessonContent } from "./lesson-content";
 import { LessonSteps } from "./lesson-steps";
@@ -21,8 +22,13 @@ const load = cache(
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
   const slugs = await params;
-  const { lesson } = await load(slugs.course, slugs.lesson);
-  return { title: lesson.title, description: lesson.summary };
+  const { course, lesson } = await load(slugs.course, slugs.lesson);
+  return publicMetadata({
+    path: `/courses/${course.slug}/${lesson.slug}`,
+    title: lesson.title,
+    description: lesson.summary || course.summary,
+    coverId: course.coverId,
+  });
 }
 
 export default async function LessonPage({ params }: Props): Promise<ReactNode> {

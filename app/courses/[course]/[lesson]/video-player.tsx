@@ -13,6 +13,7 @@ type Props = {
 };
 
 const NOTE_EVERY_SECONDS = 10;
+const RECOVER_EVERY_MS = 60_000;
 
 /** Starts where it was left, and completes the lesson when it ends. */
 export function VideoPlayer({ src, title, tracks, progress }: Props): ReactNode {
@@ -20,6 +21,7 @@ export function VideoPlayer({ src, title, tracks, progress }: Props): ReactNode 
   const [start] = useState(progress?.seconds ?? 0);
   const [broken, setBroken] = useState(false);
   const video = useRef<HTMLVideoElement>(null);
+  const recoveredAt = useRef(0);
   const lessonId = progress?.lessonId;
 
   useEffect(() => {
@@ -43,8 +45,19 @@ export function VideoPlayer({ src, title, tracks, progress }: Props): ReactNode 
     return () => listening.abort();
   }, [lessonId, start]);
 
+  /** A bucket's link expires during a long video. Loading the video again gets a new one. */
+  function recover(player: HTMLVideoElement): void {
+    if (Date.now() - recoveredAt.current < RECOVER_EVERY_MS) return setBroken(true);
+    recoveredAt.current = Date.now();
+    const { currentTime, paused, playbackRate } = player;
+    player.src = `${src}?again=${recoveredAt.current}#t=${currentTime || start}`;
+    player.playbackRate = playbackRate;
+    if (!paused) player.play().catch(() => undefined);
+  }
+
   return (
     <>
+      {" "}
       <video
         ref={video}
         src={start ? `${src}#t=${start}` : src}
@@ -52,7 +65,7 @@ export function VideoPlayer({ src, title, tracks, progress }: Props): ReactNode 
         controls
         playsInline
         preload="metadata"
-        onError={() => setBroken(true)}
+        onError={({ currentTarget }) => recover(currentTarget)}
         className="aspect-video w-full rounded-xl bg-black"
       >
         {tracks.map((track) => (

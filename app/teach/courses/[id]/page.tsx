@@ -17,7 +17,7 @@ import { detailsRevision, priceRevision } from "@/lib/courses/revisions";
 import { homeCurrency } from "@/lib/plans/list-plans";
 import { orNotFound, pageInstructor } from "../../../request";
 import { MediaList } from "../../media/media-list";
-import { Uploader } from "../../media/uploader";
+import { MediaUploader } from "../../media/media-uploader";
 import { deleteCourseAction, priceCourseAction, publishCourseAction, saveCourseAction } from "../actions";
 import { OutlineEditor } from "./outline-editor";
 
@@ -102,7 +102,7 @@ export default async function EditCoursePage({ params }: { params: Promise<{ id:
           </div>
           <div className="grid grid-cols-1 gap-3">
             <MediaList media={media} />
-            <Uploader kind="cover" target={courseId} label="Upload a cover" hint="It is cropped to 16:9." />
+            <MediaUploader kind="cover" target={courseId} label="Upload a cover" hint="It is cropped to 16:9." />
           </div>
         </div>
       </Section>

@@ -5,6 +5,7 @@ import { Choice } from "@/components/form/choice";
 import { ConfirmDelete } from "@/components/form/confirm-delete";
 import { Field, SelectField } from "@/components/form/field";
 import { Form } from "@/components/form/form";
+import { MarkdownEditor } from "@/components/form/markdown-editor";
 import { RevisionField } from "@/components/form/revision-field";
 import { SaveButton } from "@/components/form/save-button";
 import { Link } from "@/components/link";
@@ -14,9 +15,8 @@ import { readingMinutes } from "@/lib/courses/save-lesson";
 import { CAPTION_LANGUAGES, languageName } from "@/lib/media/caption-languages";
 import { orNotFound, pageInstructor } from "../../../request";
 import { MediaList } from "../../media/media-list";
-import { Uploader } from "../../media/uploader";
+import { MediaUploader } from "../../media/media-uploader";
 import { deleteLessonAction, saveLessonAction } from "../actions";
-import { MarkdownEditor } from "./markdown-editor";
 
 export const metadata = { title: "Edit lesson" };
 
@@ -42,7 +42,7 @@ function LessonForm({ lesson }: { lesson: LessonToEdit }): ReactNode {
         defaultValue={summary}
         autoComplete="off"
       />
-      <MarkdownEditor lessonId={id} saved={body} />
+      <MarkdownEditor hint="In Markdown. Name the language after ``` to highlight code." id={id} saved={body} />
       <Field
         name="videoUrl"
         label="YouTube or Vimeo link"
@@ -108,7 +108,7 @@ export default async function EditLessonPage({ params }: { params: Promise<{ id:
       <LessonForm lesson={lesson} />
       <Section title="Video">
         <MediaList media={video} />
-        <Uploader
+        <MediaUploader
           kind="video"
           target={id}
           label={video.length > 0 ? "Replace the video" : "Upload a video"}
@@ -117,7 +117,7 @@ export default async function EditLessonPage({ params }: { params: Promise<{ id:
       </Section>
       <Section title="Captions">
         <MediaList media={captions} />
-        <Uploader
+        <MediaUploader
           kind="captions"
           target={id}
           label="Upload captions"
@@ -127,7 +127,7 @@ export default async function EditLessonPage({ params }: { params: Promise<{ id:
       </Section>
       <Section title="Downloads">
         <MediaList media={download} />
-        <Uploader kind="download" target={id} label="Upload a file" hint="A file of the same name is replaced." />
+        <MediaUploader kind="download" target={id} label="Upload a file" hint="A file of the same name is replaced." />
       </Section>
       <ConfirmDelete action={deleteLessonAction} hidden={{ lessonId: id }} thing="lesson">
         Its files and its learners’ progress are deleted with it, also for those who bought the course.

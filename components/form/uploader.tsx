@@ -3,16 +3,19 @@
 import { Upload } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useEffect, useId, useRef, useState, type ChangeEvent, type ReactNode } from "react";
-import { button } from "@/components/button";
-import { SelectField } from "@/components/form/field";
-import { sendFile } from "@/components/form/send-file";
-import { Notice } from "@/components/notice";
-import type { MediaKind } from "@/lib/db/generated/enums";
-import { formatSize, HEAD_BYTES, MEDIA_KINDS, tooLarge } from "@/lib/media/kinds";
+import { formatSize, HEAD_BYTES, tooLarge } from "@/lib/media/kinds";
+import { button } from "../button";
+import { Notice } from "../notice";
+import { SelectField } from "./field";
+import { sendFile } from "./send-file";
 
 type Props = {
-  kind: MediaKind;
-  target: string;
+  path: string;
+  query?: Record<string, string>;
+  /** The route can refuse a file by its first bytes, which spares a long upload. */
+  hasTrial?: boolean;
+  accept?: string;
+  maxBytes: number;
   label: string;
   hint: string;
   languages?: { value: string; label: string }[];
@@ -20,11 +23,11 @@ type Props = {
 
 type Running = { file: File; sent: number; cancel: () => void };
 
-export function Uploader({ kind, target, label, hint, languages }: Props): ReactNode {
+export function Uploader({ path, query, hasTrial, accept, maxBytes, label, hint, languages }: Props): ReactNode {
   const [id, router, frame] = [useId(), useRouter(), useRef<HTMLDivElement>(null)];
   const [running, setRunning] = useState<Running | null>(null);
   const [outcome, setOutcome] = useState<{ tone: "good" | "bad"; text: string } | null>(null);
-  const { accept, maxBytes } = MEDIA_KINDS[kind];
+
   const busy = running !== null;
 
   useEffect(() => {
@@ -38,17 +41,18 @@ export function Uploader({ kind, target, label, hint, languages }: Props): React
     // So that the same file can be chosen again.
     input.value = "";
     if (!file || busy) return;
-    if (file.size > maxBytes) return setOutcome({ tone: "bad", text: tooLarge(kind) });
+    if (file.size > maxBytes) return setOutcome({ tone: "bad", text: tooLarge(maxBytes) });
 
     const language = frame.current?.querySelector("select")?.value;
-    const url = `/api/media?${new URLSearchParams({ kind, target, name: file.name, ...(language && { language }) })}`;
+    const url = `${path}?${new URLSearchParams({ ...query, name: file.name, ...(language && { language }) })}`;
     const stop = new AbortController();
     const report = (sent: number): void => setRunning({ file, sent, cancel: () => stop.abort() });
     setOutcome(null);
     report(0);
     const problem =
-      (await sendFile(`${url}&trial=true`, file.slice(0, HEAD_BYTES), () => undefined, stop.signal)) ??
-      (await sendFile(url, file, report, stop.signal));
+      (hasTrial
+        ? await sendFile(`${url}&trial=true`, file.slice(0, HEAD_BYTES), () => undefined, stop.signal)
+        : null) ?? (await sendFile(url, file, report, stop.signal));
     setRunning(null);
     setOutcome(problem ? { tone: "bad", text: problem } : { tone: "good", text: `${file.name} is uploaded.` });
     if (!problem) router.refresh();

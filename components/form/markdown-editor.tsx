@@ -1,12 +1,12 @@
 "use client";
 
 import { use, useEffect, useRef, useState, useSyncExternalStore, type ReactNode } from "react";
-import { button } from "@/components/button";
-import { LessonBody } from "@/components/course/lesson-body";
-import { TextAreaField } from "@/components/form/field";
-import { FormContext } from "@/components/form/form";
-import { Notice } from "@/components/notice";
-import { tabStorage } from "@/components/tab-storage";
+import { button } from "../button";
+import { Notice } from "../notice";
+import { Prose } from "../prose";
+import { tabStorage } from "../tab-storage";
+import { TextAreaField } from "./field";
+import { FormContext } from "./form";
 
 async function toHtml(markdown: string): Promise<string> {
   try {
@@ -21,11 +21,11 @@ async function toHtml(markdown: string): Promise<string> {
 const subscribeToNothing = () => (): void => undefined;
 
 /** What is typed is kept in the tab until it is saved, since nothing can warn of the Back button. */
-export function MarkdownEditor({ lessonId, saved }: { lessonId: string; saved: string }): ReactNode {
+export function MarkdownEditor({ id, hint, saved }: { id: string; hint: string; saved: string }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const [preview, setPreview] = useState<string | null>(null);
   const [touched, setTouched] = useState(false);
-  const slot = `draft:${lessonId}`;
+  const slot = `draft:${id}`;
   const draft = useSyncExternalStore(
     subscribeToNothing,
     () => tabStorage.get(slot),
@@ -59,14 +59,7 @@ export function MarkdownEditor({ lessonId, saved }: { lessonId: string; saved: s
           </button>
         </Notice>
       )}
-      <TextAreaField
-        name="body"
-        label="Text"
-        hint="In Markdown. Name the language after ``` to highlight code."
-        rows={16}
-        defaultValue={saved}
-        onChange={change}
-      />
+      <TextAreaField name="body" label="Text" hint={hint} rows={16} defaultValue={saved} onChange={change} />
       <button
         type="button"
         aria-expanded={preview !== null}
@@ -77,7 +70,7 @@ export function MarkdownEditor({ lessonId, saved }: { lessonId: string; saved: s
       </button>
       {preview !== null && (
         <section aria-label="Preview" className="rounded-xl border border-line bg-paper p-5">
-          <LessonBody html={preview} />
+          <Prose html={preview} />
         </section>
       )}
     </div>

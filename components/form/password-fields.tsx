@@ -6,3 +6,7 @@ export function NewPasswordField(props: { name: string; label: string }): ReactN
   const hint = `At least ${MIN_PASSWORD_LENGTH} characters.`;
   return <Field {...props} hint={hint} type="password" autoComplete="new-password" required />;
 }
+
+export function CurrentPasswordField({ name }: { name: string }): ReactNode {
+  return <Field name={name} label="Current password" type="password" autoComplete="current-password" required />;
+}
