@@ -2,15 +2,17 @@ import { defineConfig } from "@playwright/test";
 import { launchOptions } from "./test/chromium";
 
 // These start and kill whole sites, which takes minutes, so `npm test` leaves them to `npm run test:processes`.
-const PROCESSES = ["machines.spec.ts", "start.spec.ts"];
+const PROCESSES = ["backup.spec.ts", "machines.spec.ts", "options.spec.ts", "start.spec.ts"];
+const INSTALLS = "installs.spec.ts";
 
 export default defineConfig({
   testDir: "e2e",
   // Each worker has a site and a clock of its own, which its journeys share one after another.
   workers: 2,
   projects: [
-    { name: "journeys", testIgnore: PROCESSES },
+    { name: "journeys", testIgnore: [...PROCESSES, INSTALLS] },
     { name: "processes", testMatch: PROCESSES },
+    { name: "installs", testMatch: INSTALLS },
   ],
   timeout: 300_000,
   expect: { timeout: 30_000 },

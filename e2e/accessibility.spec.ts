@@ -22,7 +22,7 @@ const PUBLIC_PAGES = {
 
 /** The pages that the journeys, here and in the other files, inspect on their way. */
 const PRIVATE_PAGES = [
-  ...["/thank-you", "/library", "/buy/id", "/redeem", "/claim-account"],
+  ...["/thank-you", "/library", "/buy/id", "/redeem", "/claim-account", "/sign-in/code", "/terms", "/privacy"],
   ...["", "/stripe", "/stripe/id", "/members", "/members/id"].map((path) => `/admin/import${path}`),
   ...["", "/courses/id", "/lessons/id", "/sales"].map((path) => `/teach${path}`),
   ...[
@@ -44,6 +44,7 @@ const PRIVATE_PAGES = [
     "/cards",
     "/details",
     "/profile",
+    "/two-step",
     "/cancel",
     "/pause",
     "/resume",
@@ -55,7 +56,9 @@ const PRIVATE_PAGES = [
     "/orders/id",
     "/credits",
   ].map((path) => `/account${path}`),
-  ...["/plans", "/plans/new", "/plans/id", "/codes", "/codes/new", "/settings"].map((path) => `/admin${path}`),
+  ...["/plans", "/plans/new", "/plans/id", "/codes", "/codes/new", "/settings", "/appearance", "/legal"].map(
+    (path) => `/admin${path}`,
+  ),
 ];
 
 test("every page of the site is inspected here", () => {

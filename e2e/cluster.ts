@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import net from "node:net";
@@ -10,12 +9,8 @@ import { startPostgres } from "../cli/services/postgres";
 import { startSandbox } from "../sandbox/start-sandbox";
 import { runSql, WEBHOOK_SECRET } from "../test/environment";
 import { httpClient } from "../test/http-client";
+import { listen } from "../test/listen";
 import { newInstance } from "./run-bursar";
-
-const listen = async (server, port = 0) => (
-  await once(server.listen(port, "127.0.0.1"), "listening"),
-  server.address().port
-);
 
 /** Hands each webhook to the next web server, and notes when each event got its 200. */
 function webhookBalancer(webs, acknowledged) {

@@ -6,8 +6,10 @@ export const test = base.extend({
   site: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
-      const site = await newInstance();
-      const { output } = await site.start();
+      // installs.spec.ts runs a journey on the package that it has installed.
+      const cwd = process.env.BURSAR_INSTALLED_IN;
+      const site = await (cwd ? newInstance({ DATA_DIR: "" }, { cwd, bursar: ["npx", "bursar"] }) : newInstance());
+      const { output } = await site.start({}, cwd && ["start"]);
       expect(output).toContain("Bursar is running");
       // Self-repair would strike by the clock on the wall, in the middle of any journey.
       await site.sql("DELETE FROM pgboss.schedule");

@@ -5,6 +5,7 @@ import { describeProcess, lockHolder } from "../cli/boot/process-lock.mjs";
 import { startPostgres } from "../cli/services/postgres";
 import { startSandbox } from "../sandbox/start-sandbox";
 import { runSql } from "../test/environment";
+import { httpClient } from "../test/http-client";
 import { sandboxControls } from "../test/sandbox-controls";
 import { newInstance } from "./run-bursar";
 import { ADMIN, eventsHandled, mailAbout, PASSWORD } from "./steps";
@@ -28,12 +29,8 @@ const KEYS = {
   STRIPE_WEBHOOK_SECRET: "whsec_three",
 };
 
-async function api(site, route, { body, token } = {}) {
-  const init = {
-    headers: { authorization: `Bearer ${token}` },
-    ...(body && { method: "POST", body: JSON.stringify(body) }),
-  };
-  return (await fetch(`${site.url}/api/v1/${route}`, init)).json();
+async function api(site, route, options = {}) {
+  return (await httpClient(site.url).api(`${options.body ? "POST" : "GET"} /${route}`, options)).body;
 }
 
 const signUp = (site) => api(site, "users", { body: { ...LEARNER, name: "Reader" } });
@@ -135,15 +132,19 @@ test("a database and a mail server of the operator's are used in place of ours",
   }
 });
 
-// Nobody signs up here, so nothing calls Stripe with these made-up keys.
+// No worker runs and nobody signs up here, so nothing calls Stripe with these made-up keys.
 test("with Stripe keys there is no demo data and no stand-in, and the database stays in that mode", async ({
   site,
 }) => {
-  const run = await site.start(KEYS);
+  const run = await site.start(KEYS, ["start", "--no-worker"]);
   expect(run.output).toContain("Stripe is in test mode");
   expect([(await api(site, "plans")).data, (await api(site, "tokens", { body: ADMIN })).status]).toEqual([[], 401]);
   await expect(site.sandbox.dashboard.customers.list()).rejects.toMatchObject({ statusCode: 404 });
   expect(await (await fetch(site.url)).text()).toContain("Mail is caught");
+
+  expect(
+    site.command(["admin", "create", "--email", ADMIN.email, "--password-stdin"], ADMIN.password, KEYS).stderr,
+  ).toContain("demo’s password");
 
   run.child.kill();
   await run.closed;
@@ -165,4 +166,28 @@ test("a wrong setting stops the start with its name", async ({ site }) => {
     1,
     expect.stringContaining("DATABASE_URL cannot be reached"),
   ]);
+});
+
+test("`stripe setup` prints the secret once, and the second time changes nothing", async ({ site }) => {
+  await site.start();
+  expect(site.command(["stripe", "setup"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^STRIPE_WEBHOOK_SECRET=whsec_/m),
+  });
+  const { writes } = await site.sandbox.requests();
+  expect(site.command(["stripe", "setup"]).stdout.match(/as it should be/g)).toHaveLength(2);
+  expect((await site.sandbox.requests()).writes).toBe(writes);
+  const { findings } = JSON.parse(site.command(["doctor", "--json"]).stdout);
+  expect(findings).toContainEqual({ name: "Webhook endpoint", status: "ok", text: "It is enabled, with every event." });
+});
+
+test("a stop lets a request that is waiting for Stripe finish", async ({ site }) => {
+  const run = await site.start();
+  const [{ token }, { data }] = [await signUp(site), await api(site, "plans")];
+  const { writes } = await site.sandbox.requests();
+  await site.sandbox.fail({ kind: "slow", ms: 7000, method: "POST", path: "/v1/checkout/sessions" });
+  const checkout = api(site, "checkout-sessions", { token, body: { priceId: data[0].prices[0].id } });
+  await expect.poll(async () => (await site.sandbox.requests()).writes).toBeGreaterThan(writes);
+  run.child.kill();
+  expect([await checkout, await run.closed]).toMatchObject([{ id: expect.stringMatching(/^cs_/) }, [0, null]]);
 });

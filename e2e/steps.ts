@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { expect } from "@playwright/test";
+import { URI } from "otpauth";
 import { CARDS } from "../test/sandbox-controls";
 
 export const PASSWORD = "correct horse";
@@ -115,4 +116,20 @@ export async function saveSettings(admin, fields, tax = false) {
 
 export async function canRead(page, { path, words } = PREMIUM) {
   return (await (await page.request.get(path)).text()).includes(words);
+}
+
+/** On the two-step page. Returns the recovery codes. `look` is shown each stage. */
+export async function turnOnTwoStep(page, { password }, look?) {
+  await press(page, "Set it up");
+  const app = URI.parse(await page.getByRole("link", { name: "open it in your app" }).getAttribute("href"));
+  await look?.(page, "two-step-pairing");
+  await fill(page, { Code: app.generate(), "Current password": password });
+  await press(page, "Turn on");
+  const codes = page.getByRole("list", { name: "Recovery codes" }).getByRole("listitem");
+  await expect(codes).toHaveCount(10);
+  await look?.(page, "two-step-codes");
+  const recovery = await codes.allInnerTexts();
+  await follow(page, "I have saved them");
+  await expect(main(page)).toContainText("10 recovery codes left");
+  return recovery;
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
 import { createServer } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { getRequestListener } from "@hono/node-server";
@@ -15,6 +14,7 @@ import { claimDatabase } from "@/lib/site/site";
 import { dispatchEvents } from "@/lib/webhooks/dispatch-events";
 import { startSandbox } from "@/sandbox/start-sandbox";
 import { APP_URL, runSql, settingsFor, WEBHOOK_SECRET, withDatabaseName } from "./environment";
+import { listen } from "./listen";
 import { sandboxControls } from "./sandbox-controls";
 
 /** The running test's sandbox. */
@@ -41,12 +41,12 @@ const EMPTY_TABLES = `
   DELETE FROM pgboss.job;
   RESET session_replication_role`;
 
-let databaseUrl, webhookUrl, running, applied;
+export let webhookUrl;
+let databaseUrl, running, applied;
 
 async function listenForWebhooks() {
   const endpoint = createServer(getRequestListener(webhookRoute, { overrideGlobalObjects: false }));
-  await once(endpoint.listen(0, "127.0.0.1").unref(), "listening");
-  return `http://127.0.0.1:${endpoint.address().port}/`;
+  return `http://127.0.0.1:${await listen(endpoint.unref())}/api/webhooks/stripe`;
 }
 
 /** The last sandbox holds the ports until now, so that nothing else is given them between two tests. */
@@ -89,6 +89,16 @@ export function freshSite({ withWorker = true } = {}) {
     await sandbox.delivered();
     await stopWorker();
   });
+}
+
+/** Changes settings for the rest of a test, as a restart does. */
+export async function useSettings(changes) {
+  const hadWorker = Boolean(worker);
+  await stopWorker();
+  await closeResources();
+  Object.assign(process.env, changes);
+  applied = undefined;
+  if (hadWorker) await resumeWorker();
 }
 
 export async function newDatabase(template = "template0") {

@@ -13,7 +13,7 @@ const TABS = {
     "Audit log": "/admin/audit",
   },
   Import: "/admin/import",
-  Settings: { General: "/admin/settings", Appearance: "/admin/appearance", "Terms and privacy": "/admin/legal" },
+  Settings: { General: "/admin/settings", Appearance: "/admin/appearance", Legal: "/admin/legal" },
 };
 
 export function AdminPage(props: WorkPageProps): ReactNode {

@@ -1,27 +1,12 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { text } from "node:stream/consumers";
 import { expect, test, vi } from "vitest";
 import { db } from "@/lib/db/client";
-import { NO_SETTINGS } from "@/test/environment";
+import { runCommand } from "@/test/run-command";
 import { freshSite, sandbox } from "@/test/site";
 import { aStripeCustomer, aStripePrice, expectAccountToMatch } from "@/test/stripe-account";
 
 freshSite({ withWorker: false });
 
-function bursar(...args) {
-  const { DATABASE_URL, STRIPE_RATE_LIMIT } = process.env;
-  const env = {
-    ...process.env,
-    ...NO_SETTINGS,
-    DATABASE_URL,
-    STRIPE_RATE_LIMIT,
-    SANDBOX_PORT: new URL(sandbox.url).port,
-  };
-  const child = spawn(process.execPath, ["cli/bursar.mjs", "import", "stripe", ...args], { env, detached: true });
-  const finished = Promise.all([once(child, "close"), text(child.stdout), text(child.stderr)]);
-  return { pid: child.pid, finished: finished.then(([[status], stdout, stderr]) => ({ status, stdout, stderr })) };
-}
+const bursar = (...args) => runCommand(["import", "stripe", ...args]);
 
 test(
   "an import of 1,000 customers that is killed halfway and run again equals the sandbox to the cent",

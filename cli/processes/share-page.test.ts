@@ -1,8 +1,8 @@
-import { once } from "node:events";
 import { createServer } from "node:http";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { sessionCookieName } from "@/lib/accounts/session-cookie";
 import { settings } from "@/lib/config/settings";
+import { listen } from "@/test/listen";
 import { freshSite } from "@/test/site";
 import { pageSharing } from "./share-page";
 
@@ -12,7 +12,7 @@ test("visitors share a rendering for a second; a member, a code, another locale 
   const [share, clock] = [pageSharing(), vi.spyOn(Date, "now").mockReturnValue(Date.now())];
   let renderings = 0;
   const server = createServer((request, response) => share(request, response) || response.end(`${++renderings}`));
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await listen(server);
   onTestFinished(() => server.close().closeAllConnections());
   const get = async (path, headers = {}, method = "GET") =>
     Number(await (await fetch(`http://127.0.0.1:${server.address().port}${path}`, { headers, method })).text());

@@ -5,7 +5,7 @@ import { lockCheckout, packageFile, readIfThere, ROOT, runStep } from "../boot/i
 
 const BUILT_FROM = path.join(ROOT, ".next/built-from");
 const SOURCES = [
-  "{app,components,lib}/**/*.{ts,tsx,css,svg}",
+  "{app,components,lib}/**/*.{ts,tsx,css}",
   "{middleware.ts,*.config.mjs,package-lock.json,tsconfig.json}",
 ];
 

@@ -32,7 +32,7 @@ export function SiteHeader({
         </Link>
         <nav
           aria-label="Main"
-          className="order-last -ml-1 flex w-[calc(100%+0.5rem)] max-w-96 flex-wrap justify-between sm:max-w-none sm:justify-start sm:-ml-3 md:order-none md:w-auto"
+          className="order-last -ml-1 flex w-[calc(100%+0.5rem)] max-w-96 flex-wrap justify-between not-has-nth-3:justify-start max-sm:not-has-nth-3:gap-4 sm:max-w-none sm:justify-start sm:-ml-3 md:order-none md:w-auto"
         >
           <NavLink href="/courses">Courses</NavLink>
           <NavLink href="/pricing">Pricing</NavLink>

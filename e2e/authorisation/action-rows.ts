@@ -66,6 +66,11 @@ export const ACTION_ROWS = [
   form("pauseAction", SIGNED_IN, () => ({ months: 1 })),
   form("subscribeAction", SIGNED_IN, ({ priceId }) => ({ price: priceId })),
   form("resendVerificationAction", SIGNED_IN),
+  ...["beginTwoStepAction", "turnOnTwoStepAction", "renewRecoveryCodesAction", "turnOffTwoStepAction"].map((name) =>
+    form(name, SIGNED_IN),
+  ),
+  // This site has no provider, and nobody's session waits for a code.
+  ...["providerSignInAction", "confirmCodeAction"].map((name) => form(name, [])),
   form("redeemAction", SIGNED_IN),
   form("buyAction", SIGNED_IN, ({ productId }) => ({ productId, revision: 1 })),
   form("unlockAction", SIGNED_IN, ({ courseId }) => ({ slug: courseId, creditPrice: 10 })),
@@ -162,6 +167,11 @@ export const ACTION_ROWS = [
     const settings = Object.entries(await first('SELECT * FROM "Site"'));
     return Object.fromEntries(settings.map(([name, value]) => [name, value === true ? "on" : value]));
   }),
+  form("saveAppearanceAction", ADMINS, ({ first }) =>
+    first('SELECT "accentColour", "homeHeading", "homeText" FROM "Site"'),
+  ),
+  form("saveLegalPageAction", ADMINS, () => ({ kind: "terms", body: "" })),
+  ...["removeLogoAction", "checkAgainAction"].map((name) => form(name, ADMINS)),
   form("giveAccessAction", ADMINS, ({ buyer, planId }) => ({ memberId: buyer.id, planId, lastDay: "" })),
   ...["endAccessAction", "syncMemberAction", "cancelForMemberAction"].map((name) =>
     form(name, ADMINS, ({ buyer }) => ({ memberId: buyer.id })),

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { ADMINS, AUTHOR, BUYER, EVERYONE, INSTRUCTORS, READERS, SIGNED_IN } from "./rules";
 
 /** The row of a route's file. `address` fills in its parameters. */
@@ -19,12 +20,23 @@ const file = (name, rule) => [
   },
 ];
 
+const putLogo = (caller) => caller.fetch("/api/logo", { method: "PUT", data: readFileSync("test/files/cover.jpg") });
+
 /** Pages, media, and the routes outside /api/v1. */
 export const ADDRESS_ROWS = [
   ...["/", "/courses", "/pricing", "/redeem", "/sign-in", "/sign-up", "/api/health"].map((path) => get(path, EVERYONE)),
   ...["/forgot-password", "/reset-password", "/verify-email", "/confirm-email", "/claim-account"].map((path) =>
     get(path, EVERYONE),
   ),
+  ...["/icon.svg", "/preview.png"].map((path) => get(path, EVERYONE)),
+  ...["terms", "privacy"].map((kind) => ({
+    ...get(`/${kind}`, EVERYONE),
+    target: ({ admin }) => admin.submit("saveLegalPageAction", { kind, body: "Text" }),
+  })),
+  { ...get("/logo.png", EVERYONE), target: ({ admin }) => putLogo(admin) },
+  get("/sign-in/code", SIGNED_IN),
+  get("/api/metrics", []),
+  { covers: "PUT /api/logo", rule: ADMINS, call: putLogo },
   get("/courses/[course]", EVERYONE, ({ courseId }) => `/courses/${courseId}`),
   get("/courses/[course]", AUTHOR, ({ draftId }) => `/courses/${draftId}`, "a draft"),
   {
@@ -36,7 +48,7 @@ export const ADDRESS_ROWS = [
     },
   },
 
-  ...["", "/cards", "/details", "/profile", "/orders", "/credits", "/data"].map((path) =>
+  ...["", "/cards", "/details", "/profile", "/orders", "/credits", "/data", "/two-step"].map((path) =>
     get(`/account${path}`, SIGNED_IN),
   ),
   ...["/cancel", "/pause", "/resume", "/change", "/subscribe", "/confirm", "/from-portal"].map((path) =>
@@ -55,9 +67,18 @@ export const ADDRESS_ROWS = [
   get("/teach/courses/[id]", AUTHOR, ({ courseId }) => `/teach/courses/${courseId}`),
   get("/teach/lessons/[id]", AUTHOR, ({ lessonId }) => `/teach/lessons/${lessonId}`),
 
-  ...["/plans", "/plans/new", "/codes", "/codes/new", "/credits", "/transactions", "/sellers", "/settings"].map(
-    (path) => get(`/admin${path}`, ADMINS),
-  ),
+  ...[
+    "/plans",
+    "/plans/new",
+    "/codes",
+    "/codes/new",
+    "/credits",
+    "/transactions",
+    "/sellers",
+    "/settings",
+    "/appearance",
+    "/legal",
+  ].map((path) => get(`/admin${path}`, ADMINS)),
   ...[
     "",
     "/members",

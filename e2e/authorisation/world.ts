@@ -87,6 +87,8 @@ export async function buildWorld(site) {
       GiftCode: true,
       Complimentary: true,
       AuditEntry: true,
+      Logo: true,
+      LegalPage: true,
       Import: true,
       Course: theirs,
     },

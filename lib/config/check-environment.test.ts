@@ -15,7 +15,7 @@ test("no settings mean the sandbox on the default ports", () => {
     appUrl: "http://localhost:3000",
     dataDir: ".data",
     demoHistory: true,
-    trustedProxies: 0,
+
     stripeMode: "sandbox",
   });
 });
@@ -48,6 +48,13 @@ test.each([
   [PUBLIC, "STRIPE_SECRET_KEY is missing. APP_URL is not a loopback address"],
   [{ APP_URL: "http://localhost.example.com" }, "not a loopback address"],
   [{ ...PUBLIC, ...KEYS }, "SMTP_URL is missing"],
+  [{ ...PUBLIC, ...KEYS, STRIPE_WEBHOOK_SECRET: "whsec_..." }, "STRIPE_WEBHOOK_SECRET is a placeholder"],
+  [{ ...PUBLIC, AUTH_SECRET: "please-change-me-to-something-random" }, "AUTH_SECRET is a placeholder"],
+  [{ METRICS_TOKEN: "short" }, "METRICS_TOKEN must have at least 32"],
+  [{ S3_BUCKET: "videos" }, "S3_ACCESS_KEY_ID is missing, though S3_BUCKET is set"],
+  [{ S3_BUCKET: "s3://videos" }, "S3_BUCKET must be the name of a bucket"],
+  [{ OIDC_ISSUER: "http://id.example.com" }, "OIDC_ISSUER must start with https"],
+  [{ REQUIRE_ADMIN_TOTP: "maybe" }, "REQUIRE_ADMIN_TOTP must be true or false"],
   [{ ...PUBLIC, ...KEYS, DATABASE_URL: "postgres://localhost/x" }, "AUTH_SECRET is missing"],
   [{ PORT: "http" }, "PORT must be a whole number"],
   [{ SANDBOX_PORT: "3000" }, "SANDBOX_PORT must differ"],

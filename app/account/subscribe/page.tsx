@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { BillTable } from "@/components/billing/bill-table";
+import type { ButtonKind } from "@/components/button";
 import { Choice } from "@/components/form/choice";
 import { ChoiceGroup } from "@/components/form/choice-group";
 import { Form } from "@/components/form/form";
@@ -25,10 +26,10 @@ export default async function SubscribePage({ searchParams }: { searchParams: Se
   const { price: priceId = "", code = "" } = await readQuery(searchParams);
   const account = await pageAccount(`/account/subscribe?${new URLSearchParams({ price: priceId, code })}`);
   const quote = await orRefusal(quoteSubscription(account, priceId, code));
-  const checkout = (label: string): ReactNode => (
+  const checkout = (label: string, kind: ButtonKind = "primary"): ReactNode => (
     <form action={hostedCheckoutAction} className="grid">
       <HiddenFields values={{ price: priceId, code }} />
-      <SubmitButton kind="secondary">{label}</SubmitButton>
+      <SubmitButton kind={kind}>{label}</SubmitButton>
     </form>
   );
   if (isBursarError(quote)) {
@@ -64,7 +65,7 @@ export default async function SubscribePage({ searchParams }: { searchParams: Se
           </SubmitButton>
         </Form>
       )}
-      {checkout("Use another card")}
+      {cards.length > 0 ? checkout("Use another card", "secondary") : checkout("Continue to Checkout")}
     </PanelPage>
   );
 }

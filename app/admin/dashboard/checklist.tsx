@@ -28,7 +28,7 @@ export function SiteChecklist({
         <span className="mr-auto font-semibold">Checklist</span>
         {fault.length > 0 && <Badge tone="bad">{countOf(fault.length, "fault")}</Badge>}
         {warning.length > 0 && <Badge tone="warning">{countOf(warning.length, "warning")}</Badge>}
-        <Badge tone="good">{ok.length} passed</Badge>
+        {ok.length === findings.length && <Badge tone="good">All passed</Badge>}
         <ChevronDown aria-hidden className="size-4 text-muted group-open:rotate-180" />
       </summary>
       <ul aria-label="Checklist" className="divide-y divide-line border-y border-line text-sm">
