@@ -4,7 +4,7 @@ import { now } from "../now";
 import { stripe } from "../stripe/client";
 import { writeOnce } from "../stripe/write-once";
 import { billingAction, liveSubscription, chargingAction, NOTHING_CHARGED, type Billing } from "./billing-action";
-import { refuseIf } from "./obstacles";
+import { obstacleToResume, refuseIf } from "./obstacles";
 import { declined, findOpenInvoice, type PaymentOutcome } from "./open-invoice";
 import { previewRenewal, quoteChanged, readForPreview } from "./preview-period";
 import { setScheduleAside } from "./schedules";
@@ -13,9 +13,12 @@ import { billOf, type Bill } from "./sync/invoice-to-rows";
 /** `atMost` is set when a discount could not be counted in. `figures` comes back with the confirmation. */
 export type ResumptionQuote = { bill: Bill; atMost: boolean; figures: string };
 
-function obstacle({ status, paused }: Subscription): string | null {
+function obstacle(subscription: Subscription): string | null {
+  const { status, paused } = subscription;
   if (!paused) return "Your subscription is not paused.";
-  return status === "paused" ? null : "The site’s owner paused this subscription, and only they can resume it.";
+  return status === "paused"
+    ? obstacleToResume(subscription)
+    : "The site’s owner paused this subscription, and only they can resume it.";
 }
 
 async function quote({ customer }: Billing, subscription: Subscription): Promise<ResumptionQuote> {

@@ -19,6 +19,8 @@ import { listDisputesToAnswer } from "../books/list-books";
 import { db } from "../db/client";
 import { formatUtcTime } from "../locale";
 import { cancelSubscription } from "./cancel-subscription";
+import { quoteEndOfPause } from "./end-pause";
+import { pauseSubscription } from "./pause-subscription";
 import { resumeSubscription } from "./resume-subscription";
 import { startCheckout } from "./start-checkout";
 
@@ -142,4 +144,20 @@ test("a disputed upgrade leaves the plan that was paid for before it", async () 
   expect((await loadStanding(learner)).access.plan.name).toBe("Plus");
   await dispute(await firstPayment(learner));
   expect(await isPremium(learner)).toBe(false);
+});
+
+test.each([
+  ["winning", 2],
+  ["losing", 1],
+])("a dispute during a pause keeps it from ending, and after %s there are %i payments", async (verdict, payments) => {
+  const learner = await aSubscriber();
+  await pauseSubscription(learner, { months: "1" });
+  await passDays(33);
+  const payment = await firstPayment(learner);
+  await dispute(payment);
+  expect(await inStripe(learner)).toMatchObject({ status: "paused", schedule: null });
+  await expect(quoteEndOfPause(learner)).rejects.toThrow("disputed");
+  await decideDispute(payment, verdict);
+  await passDays(33);
+  expect((await booksOf(learner)).filter((row) => row.startsWith("payment"))).toHaveLength(payments);
 });

@@ -3,6 +3,7 @@ import { updateSubscription, withBilling } from "./billing-action";
 import { stopRenewal } from "./cancel-subscription";
 import { renewalStep, standingDisputes } from "./dispute-renewal";
 import { restoreSchedule } from "./restore-schedule";
+import { setScheduleAside } from "./schedules";
 
 /** The job that stops a disputed subscription's renewal, or brings it back after a win. Safe to run again. */
 export async function followDispute(subscriptionId: string): Promise<void> {
@@ -20,7 +21,11 @@ export async function followDispute(subscriptionId: string): Promise<void> {
     if (!step) return;
     // The reason goes to Stripe in the same call as the change, so no crash can part them.
     const metadata = { bursar_stopped_by: disputes[0]?.stripeId ?? "" };
-    if (step === "stop") await stopRenewal(billing, subscription, { metadata });
+    if (subscription.status === "paused" && !subscription.endsAt) {
+      // It has no period to end with. Without its schedule it stays paused.
+      if (step === "stop") await setScheduleAside(billing, subscription);
+      await updateSubscription(billing, subscription.stripeId, "renewal", { metadata });
+    } else if (step === "stop") await stopRenewal(billing, subscription, { metadata });
     else await updateSubscription(billing, subscription.stripeId, "renewal", { cancel_at_period_end: false, metadata });
     await sync();
     await restoreSchedule(billing, subscriptionId);
