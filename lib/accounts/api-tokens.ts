@@ -6,7 +6,7 @@ import { isIdentifier } from "../typed-text";
 import { AS_ACCOUNT, asActor, requireAccount, type Account, type Actor } from "./actor";
 import { hashToken, newToken } from "./secret-token";
 
-export const MAX_TOKENS = 100;
+const MAX_TOKENS = 100;
 
 export type TokenFacts = Pick<ApiToken, "id" | "name" | "createdAt" | "usedAt">;
 

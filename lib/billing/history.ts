@@ -18,7 +18,7 @@ export type InvoiceWithMoney = Invoice & { transactions: Transaction[] };
 const ISSUED = { status: { not: "draft" } };
 const WITH_MONEY = { transactions: { orderBy: { occurredAt: "asc" } } } as const;
 
-export const INVOICES_PER_PAGE = 12;
+const INVOICES_PER_PAGE = 12;
 
 /** The caller's own invoices, newest first. Pages count from 1. */
 export async function listInvoices(

@@ -37,7 +37,7 @@ export type PlanQuote = {
 const QUOTE_SECONDS = 30 * 60;
 
 /** A higher plan is an upgrade. Between equals a longer interval is, and then a higher price. */
-export function kindOfChange(subscription: SubscriptionWithPlan, price: Offer): ChangeKind {
+function kindOfChange(subscription: SubscriptionWithPlan, price: Offer): ChangeKind {
   if (subscription.status === "trialing") return "trial";
   const length = (interval: string): number => INTERVALS.findIndex((one) => one === interval);
   const step =

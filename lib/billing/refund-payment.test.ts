@@ -78,7 +78,8 @@ test("a form that is sent again after a lost reply refunds once", async () => {
   await sandbox.fail({ kind: "lost_reply", method: "POST", path: "/v1/refunds" });
   await expect(send("10")).rejects.toThrow("may have been made");
   await sandbox.recover();
-  await send("10");
+  await Promise.all([send("10"), send("10")]);
+  expect(await db().auditEntry.count({ where: { action: "Refunded a payment" } })).toBe(1);
   expect(await booksOf(learner)).toEqual(["payment succeeded 4900 usd", "refund succeeded 1000 usd"]);
 });
 

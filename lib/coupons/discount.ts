@@ -30,7 +30,7 @@ export function discounted(amount: number, { percentOff, amountOff }: Discount):
   );
 }
 
-export function discountSize({ percentOff, amountOff }: Discount, locale: string): string {
+function discountSize({ percentOff, amountOff }: Discount, locale: string): string {
   return `${amountOff ? formatMoney(amountOff, locale, { short: true }) : `${percentOff.toLocaleString(locale)}%`} off`;
 }
 

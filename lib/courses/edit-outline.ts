@@ -10,8 +10,8 @@ import { editing, requireCourse, requireLesson, requireSection } from "./editabl
 import { IN_ORDER } from "./in-order";
 import { freeSlug } from "./slugs";
 
-export const MAX_SECTIONS = 50;
-export const MAX_LESSONS = 500;
+const MAX_SECTIONS = 50;
+const MAX_LESSONS = 500;
 
 export type Direction = "up" | "down";
 

@@ -20,7 +20,7 @@ export function listCreditEntries(actor: Actor, page: PageRequest): Promise<Page
 }
 
 /** Of unlocks that are newest first, those that a negative balance leaves unpaid. */
-export function uncovered<Unlock extends { credits: number | null }>(unlocks: Unlock[], balance: number): Unlock[] {
+function uncovered<Unlock extends { credits: number | null }>(unlocks: Unlock[], balance: number): Unlock[] {
   let debt = -balance;
   return unlocks.filter(({ credits }) => {
     const unpaid = debt > 0;

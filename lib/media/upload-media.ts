@@ -15,7 +15,7 @@ import { discardMedia } from "./remove-media";
 import { deleteFile, storeFile } from "./storage";
 import { toWebVtt } from "./to-web-vtt";
 
-export const MAX_DOWNLOADS = 50;
+const MAX_DOWNLOADS = 50;
 
 const schema = z.object({
   kind: z.enum(["cover", "video", "captions", "download"], "kind must be cover, video, captions or download."),

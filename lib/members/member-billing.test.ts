@@ -73,6 +73,7 @@ test("a trial is extended once by a double click, and is not charged before its 
     code: "quote_changed",
   });
   expect((await inStripe(learner)).trial_end * 1000).toBe(trialEnd + 10 * DAY);
+  expect(await db().auditEntry.count({ where: { action: "Extended a trial" } })).toBe(1);
   await passDays(15);
   expect([await why(learner), await booksOf(learner)]).toEqual([
     "Has the lessons of Plus until DAY, because they are on a free trial.",

@@ -26,7 +26,7 @@ const BECAME: Record<SubscriptionState, (plan: string, from: SubscriptionState |
   ended: (plan) => `${plan} ended`,
 };
 
-export function describeChange(change: Change, before: Change | undefined): string {
+function describeChange(change: Change, before: Change | undefined): string {
   const { state, plan, planId, stripePriceId } = change;
   if (before && before.planId !== planId) return `Changed from ${before.plan.name} to ${plan.name}`;
   if (before?.state !== state) return BECAME[state](plan.name, before?.state);

@@ -26,7 +26,7 @@ export type Dashboard = Ratios & {
 
 const schema = z.object({ from: dayField, to: dayField, currency: currencyField }).partial();
 
-export function ratiosOf({ mrr, subscribers, churn }: RecurringFigures, { trials }: OutcomeFigures): Ratios {
+function ratiosOf({ mrr, subscribers, churn }: RecurringFigures, { trials }: OutcomeFigures): Ratios {
   return {
     churnRate: churn.of ? churn.lost / churn.of : null,
     trialConversion: trials.of ? trials.converted / trials.of : null,

@@ -4,7 +4,7 @@ import { email, list, metadata, only, text } from "./params";
 
 // Parameters that products, PaymentIntents and Checkout share.
 
-export const descriptorSuffix = text(22)
+const descriptorSuffix = text(22)
   .refine((value) => /[a-z]/i.test(value), "The statement descriptor must contain at least one letter.")
   .refine(
     (value) => /^[ -~]*$/.test(value) && !/[<>\\'"*]/.test(value),

@@ -50,7 +50,7 @@ export function checkChargeable(amount: number, currency: string, subject: strin
 }
 
 /** Every amount in the currency is a multiple of this. */
-export function amountStep(currency: string): number {
+function amountStep(currency: string): number {
   if (WHOLE_UNITS_ONLY.includes(currency)) return 100;
   return THREE_DECIMAL.includes(currency) ? 10 : 1;
 }

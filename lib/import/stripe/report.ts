@@ -37,7 +37,7 @@ export function listConflicts(importId: string, take?: number): Promise<Imported
   });
 }
 
-export const MOST_CONFLICTS_SHOWN = 500;
+const MOST_CONFLICTS_SHOWN = 500;
 
 export async function findReport(actor: Actor, importId: string): Promise<Report & { conflicts: ImportedCustomer[] }> {
   requireAdmin(actor);

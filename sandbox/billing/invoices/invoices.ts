@@ -156,7 +156,7 @@ export function markUncollectible(account: Account, invoice: Stripe.Invoice): vo
 }
 
 /** Stores the invoice with nothing further planned for it. */
-export function stopCollecting(account: Account, invoice: Stripe.Invoice): void {
+function stopCollecting(account: Account, invoice: Stripe.Invoice): void {
   invoice.auto_advance = false;
   invoice.automatically_finalizes_at = null;
   invoice.next_payment_attempt = null;
