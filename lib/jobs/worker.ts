@@ -83,11 +83,10 @@ async function work<Name extends keyof Jobs>(boss: PgBoss, name: Name): Promise<
   await boss.work(
     name,
     {
-      batchSize: 4,
+      // Several loops keep events moving while one waits on a slow customer. Together they leave one of the locks' connections free.
+      ...(name === "handle-events" ? { localConcurrency: 3, batchSize: 3 } : { batchSize: 4 }),
       burstWhenBatchFull: true,
       perJobResults: true,
-      // A second loop keeps events moving while one waits on a slow customer.
-      localConcurrency: name === "handle-events" ? 2 : 1,
       // New jobs wake the worker at once. Retries are found by polling.
       notifyPollingIntervalSeconds: 2,
     },
