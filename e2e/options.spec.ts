@@ -160,3 +160,11 @@ test("the log names each request and event and holds no secret, and the metrics 
   ])
     expect(JSON.stringify(lines())).not.toContain(secret);
 });
+
+test("a provider that is down is named, and the password form stays", async ({ page, site }) => {
+  site.provider.close();
+  await page.goto("/sign-in");
+  await press(page, "Continue with School");
+  await expect(main(page).getByRole("alert")).toContainText("School is not answering");
+  await expect(page.getByLabel("Password")).toBeVisible();
+});

@@ -1,5 +1,6 @@
 import path from "node:path";
-import { SANDBOX_SECRET_KEY, type Environment } from "../../lib/config/check-environment";
+import type { Environment } from "../../lib/config/check-environment";
+import { SANDBOX_SECRET_KEY } from "../../lib/config/stripe-keys";
 import type { Secrets } from "./data-dir";
 import { freePort } from "./ports";
 

@@ -1,5 +1,6 @@
-import { checkEnvironment, stripeModeOf } from "../../lib/config/check-environment";
+import { checkEnvironment } from "../../lib/config/check-environment";
 import { settings } from "../../lib/config/settings";
+import { stripeModeOf } from "../../lib/config/stripe-keys";
 import { migrate } from "../../lib/db/migrate";
 import { installQueues } from "../../lib/jobs/queue";
 import { closeResources } from "../../lib/per-process";

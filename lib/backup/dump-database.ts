@@ -4,7 +4,8 @@ import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import pg from "pg";
 import { to as copyTo } from "pg-copy-streams";
-import { appliedMigrations, withConnection } from "../db/migrate";
+import { appliedMigrations } from "../db/migrate";
+import { withConnection } from "../db/with-connection";
 
 export type Table = { name: string; columns: string[]; rows: number };
 export type WaitingJob = { name: string; data: object; singletonKey: string | null };

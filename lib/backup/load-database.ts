@@ -3,7 +3,8 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import pg from "pg";
 import { from as copyFrom } from "pg-copy-streams";
-import { appliedMigrations, knownMigrations, migrate, withConnection } from "../db/migrate";
+import { appliedMigrations, knownMigrations, migrate } from "../db/migrate";
+import { withConnection } from "../db/with-connection";
 import { installQueues, requeueJob } from "../jobs/queue";
 import { copyTarget, fileOf, type Dump } from "./dump-database";
 

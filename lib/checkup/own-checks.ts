@@ -1,5 +1,6 @@
-import { isLoopback, stripeModeOf } from "../config/check-environment";
+import { isLoopback } from "../config/check-environment";
 import { settings } from "../config/settings";
+import { stripeModeOf } from "../config/stripe-keys";
 import { db, pool } from "../db/client";
 import { missingMigrations } from "../db/migrate";
 import { DEFAULT_LOCALE, formatUtcTime } from "../locale";

@@ -1,8 +1,9 @@
 import { createHash, randomUUID } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import path from "node:path";
-import pg from "pg";
+import type pg from "pg";
 import { BursarError } from "../bursar-error";
+import { withConnection } from "./with-connection";
 
 // Not by this file's own place, which in Next's bundle is another.
 const MIGRATIONS = path.join(/* turbopackIgnore: true */ process.env.BURSAR_ROOT ?? "", "prisma/migrations");
@@ -68,18 +69,4 @@ async function applyMissing(client: pg.Client, last: string | undefined): Promis
  */
 export function migrate(databaseUrl: string, last?: string): Promise<string[]> {
   return withConnection(databaseUrl, (client) => applyMissing(client, last));
-}
-
-/** A transaction that `work` leaves open is rolled back. */
-export async function withConnection<T>(databaseUrl: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
-  const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 10_000 });
-  await client.connect().catch((cause: NodeJS.ErrnoException) => {
-    const reason = cause.message || cause.code;
-    throw new BursarError("misconfigured", `The database at DATABASE_URL cannot be reached: ${reason}`, { cause });
-  });
-  try {
-    return await work(client);
-  } finally {
-    await client.end();
-  }
 }
