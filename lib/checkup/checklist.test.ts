@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { freePort } from "@/cli/services/ports";
 import { aPlan, theAdmin } from "@/test/builders";
 import { aCourse, upload } from "@/test/course-builders";
+import { closedPort } from "@/test/listen";
 import { runCommand } from "@/test/run-command";
 import { eventually, freshSite, newDatabase, postEvent, sandbox, settle, stopWorker, useSettings } from "@/test/site";
 import { db } from "../db/client";
@@ -56,7 +56,7 @@ test("a dead mail server, lost uploads, another account's keys and a silent work
   const plan = await aWorkingSite();
   const { author, lesson } = await aCourse();
   await deleteFile((await upload(author, "video", lesson, "lesson.webm")).id);
-  await useSettings({ SMTP_URL: `smtp://user:hunter2@127.0.0.1:${await freePort()}` });
+  await useSettings({ SMTP_URL: `smtp://user:hunter2@127.0.0.1:${await closedPort()}` });
   await stopWorker();
   await db().heartbeat.updateMany({ data: { at: new Date(Date.now() - 31_000) } });
   await db().plan.update({ where: { id: plan.id }, data: { stripeProductId: "prod_elsewhere" } });

@@ -3,7 +3,6 @@ import { z } from "zod";
 import type { Account } from "../../billing/account";
 import { createCustomer } from "../../billing/customers/customers";
 import { deleteCustomer, findDeletedCustomer } from "../../billing/customers/delete-customer";
-import { createPortalSession } from "../../billing/customers/portal-sessions";
 import { lookUp } from "../../billing/errors";
 import { publishChange } from "../../billing/events";
 import { mergeMetadata } from "../../billing/metadata";
@@ -12,7 +11,7 @@ import { checkTaxLocation, isTaxLocation } from "../../billing/tax/automatic-tax
 import { COUNTRIES } from "../../billing/tax/countries";
 import { endpoint, listEndpoint, NO_PARAMS } from "../endpoint";
 import { paging } from "../paging";
-import { clearable, email, hash, list, metadata, text, url } from "../params";
+import { clearable, email, hash, list, metadata, text } from "../params";
 
 const line = clearable(text());
 const country = text()
