@@ -21,7 +21,7 @@ export async function generateMetadata(): Promise<Metadata> {
     title: { default: name, template: `%s · ${name.replaceAll("%s", "%\u200bs")}` },
     description: homeText,
     metadataBase: settings().appUrl,
-    icons: logo ? logoPath(logo) : `/icon.svg?v=${accentColour.slice(1)}`,
+    icons: logo ? logoPath(logo) : `/mark.svg?v=${accentColour.slice(1)}`,
   };
 }
 

@@ -34,7 +34,7 @@ export default async function HomePage({ searchParams }: { searchParams: SearchP
           </Link>
         </div>
       </section>
-      <h2 className="mb-6 text-2xl">Start here</h2>
+      {courses.length > 0 && <h2 className="mb-6 text-2xl">Start here</h2>}
       <CourseGrid courses={courses} heading="h3" locale={await readerLocale()} />
     </div>
   );

@@ -1,10 +1,10 @@
-import { existsSync } from "node:fs";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addImportMembers } from "./commands/import-members";
+import { readEnvFile } from "./services/env-file";
 
 // Variables that are already set win. Commands are imported after this, since the logger reads its level on import.
-if (existsSync(".env")) process.loadEnvFile();
+for (const [name, value] of Object.entries(readEnvFile(".env"))) process.env[name] ??= value;
 
 const program = new Command("bursar").description(manifest.description).version(manifest.version).showHelpAfterError();
 
@@ -48,7 +48,7 @@ program
 program
   .command("build")
   .description("build the site ahead of its first start, without any settings")
-  .action(async () => (await import("./services/build-site")).buildSite(() => undefined));
+  .action(async () => (await import("./services/build-site")).buildSite(() => console.log("• Building the site")));
 
 program
   .command("reconcile")

@@ -32,6 +32,7 @@ test("an admin gives the site its logo, colour, first words and terms", async ({
     "background-color",
     /^rgb\(1\d\d, \d\d, \d+\)$/,
   );
+  expect(await (await page.request.get("/mark.svg")).text()).toMatch(/<rect [^>]*fill="#(?!11634a)/);
   await inspect(page, "home-branded");
   await follow(page, "Sign up");
   await expect(main(page)).toContainText("you accept our terms of service and privacy policy");

@@ -13,7 +13,7 @@ const installed = () => onPath(["chromium-headless-shell", "chromium", "chromium
 
 function aptInstall(browser) {
   return runStep("apt-get", ["install", "-y", "-qq", "--no-install-recommends", browser, "fonts-liberation"], {
-    DEBIAN_FRONTEND: "noninteractive",
+    env: { DEBIAN_FRONTEND: "noninteractive" },
   });
 }
 

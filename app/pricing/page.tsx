@@ -134,7 +134,7 @@ export default async function PricingPage({ searchParams }: { searchParams: Sear
       {(await currentSite()).taxEnabled && (
         <p className="mt-6 text-center text-sm text-muted">Tax is added where it applies, and shown before you pay.</p>
       )}
-      {!held && <CodeEntry view={{ interval, currency }} refused={codeProblem && query.code} />}
+      {!held && columns.length > 0 && <CodeEntry view={{ interval, currency }} refused={codeProblem && query.code} />}
     </div>
   );
 }

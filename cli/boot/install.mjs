@@ -61,19 +61,25 @@ function isGenerated() {
 }
 
 /**
- * Runs a step of the set-up. Its output goes to stderr, which leaves stdout to the command's own result.
+ * Runs a step of the set-up. Its output goes to stderr, which leaves stdout to the command's own result. With `quiet`, it
+ * is shown only if the step fails.
  * @param {string} command
  * @param {string[]} args
- * @param {Record<string, string>} [env]
+ * @param {{ env?: Record<string, string>, quiet?: boolean }} [options]
  * @returns {Promise<void>}
  */
-export async function runStep(command, args, env = {}) {
-  const child = spawn(command, args, { cwd: ROOT, stdio: ["ignore", 2, 2], env: { ...process.env, ...env } });
+export async function runStep(command, args, { env = {}, quiet = false } = {}) {
+  const to = quiet ? "pipe" : 2;
+  const child = spawn(command, args, { cwd: ROOT, stdio: ["ignore", to, to], env: { ...process.env, ...env } });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream?.on("data", (chunk) => (output += chunk));
   const stop = () => child.kill();
   process.once("exit", stop);
-  const [code] = await once(child, "exit");
+  const [code] = await once(child, "close");
   process.off("exit", stop);
-  if (code !== 0) throw new Error(`"${[path.basename(command), ...args].join(" ")}" failed. Its output is above.`);
+  if (code === 0) return;
+  process.stderr.write(output);
+  throw new Error(`"${[path.basename(command), ...args].join(" ")}" failed. Its output is above.`);
 }
 
 /**
@@ -101,9 +107,12 @@ export async function install({ devTools }) {
     if (!isGenerated()) {
       console.error("• Generating the database client");
       await runStep(NODE, [packageFile("prisma/build/index.js"), "generate", "--no-hints"], {
-        CHECKPOINT_DISABLE: "1",
-        // Prisma would download this engine if it is missing, though `generate` never runs it.
-        PRISMA_SCHEMA_ENGINE_BINARY: NODE,
+        quiet: true,
+        env: {
+          CHECKPOINT_DISABLE: "1",
+          // Prisma would download this engine if it is missing, though `generate` never runs it.
+          PRISMA_SCHEMA_ENGINE_BINARY: NODE,
+        },
       });
       writeFileSync(GENERATED_FROM, readFileSync(SCHEMA));
     }

@@ -25,7 +25,10 @@ export async function buildSite(announce: () => void): Promise<void> {
   try {
     if (readIfThere(BUILT_FROM) === hash) return;
     announce();
-    await runStep(process.execPath, [packageFile("next/dist/bin/next"), "build"], { NODE_ENV: "production" });
+    await runStep(process.execPath, [packageFile("next/dist/bin/next"), "build"], {
+      quiet: true,
+      env: { NODE_ENV: "production" },
+    });
     writeFileSync(BUILT_FROM, hash);
   } finally {
     release();

@@ -28,7 +28,7 @@ export const ADDRESS_ROWS = [
   ...["/forgot-password", "/reset-password", "/verify-email", "/confirm-email", "/claim-account"].map((path) =>
     get(path, EVERYONE),
   ),
-  ...["/icon.svg", "/preview.png"].map((path) => get(path, EVERYONE)),
+  ...["/mark.svg", "/preview.png"].map((path) => get(path, EVERYONE)),
   ...["terms", "privacy"].map((kind) => ({
     ...get(`/${kind}`, EVERYONE),
     target: ({ admin }) => admin.submit("saveLegalPageAction", { kind, body: "Text" }),

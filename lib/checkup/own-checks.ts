@@ -112,5 +112,24 @@ const adminsCheck: Check = {
   },
 };
 
+const shopCheck: Check = {
+  name: "Shop",
+  ifBroken: CHECK_DATABASE,
+  async run() {
+    const [plans, products, courses, legalPages] = await Promise.all([
+      db().plan.count({ where: { archived: false } }),
+      db().product.count({ where: { archived: false } }),
+      db().course.count({ where: { published: true } }),
+      db().legalPage.count(),
+    ]);
+    if (plans + products === 0)
+      return warning("Nothing is on sale.", "Create a plan under Prices, or give a course a price.");
+    if (courses === 0) return warning("No course is published.", "Write one under Teach.");
+    return legalPages < 2
+      ? warning("It lacks its terms or its privacy policy.", "Write them under Settings, Legal.")
+      : ok("It has courses, prices, terms and a privacy policy.");
+  },
+};
+
 /** These ask only the database and the settings, so a page can run them each time. */
-export const OWN_CHECKS = [databaseCheck, keysCheck, addressCheck, deliveryCheck, workerCheck, adminsCheck];
+export const OWN_CHECKS = [databaseCheck, keysCheck, addressCheck, deliveryCheck, workerCheck, adminsCheck, shopCheck];

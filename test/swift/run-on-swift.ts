@@ -14,9 +14,7 @@ if (spawnSync("sh", ["-c", `${PYTHON} -c "import swift" && memcached -V`]).statu
   await runStep(
     "sh",
     ["-c", "apt-get update -qq && apt-get install -y -qq --no-install-recommends python3-swift memcached"],
-    {
-      DEBIAN_FRONTEND: "noninteractive",
-    },
+    { env: { DEBIAN_FRONTEND: "noninteractive" } },
   );
 }
 
@@ -38,7 +36,7 @@ try {
   ]);
   const S3_TEST_SERVER = JSON.stringify({ endpoint: `http://127.0.0.1:${port}`, key, secret });
   await runStep(process.execPath, ["node_modules/.bin/vitest", "run", "lib/media/s3-store.test.ts"], {
-    S3_TEST_SERVER,
+    env: { S3_TEST_SERVER },
   });
 } finally {
   for (const server of [swift, memcached]) server.kill();

@@ -6,7 +6,7 @@ const spaced = (name: string): string =>
 
 export function ChangeList({ changes }: { changes: unknown }): ReactNode {
   return Object.entries(changes as Changes).map(([name, [before, after]]) => (
-    <span key={name} className="block wrap-anywhere">
+    <span key={name} className="block text-left wrap-anywhere">
       <span className="text-muted">{spaced(name)}:</span> {before !== null && `${before} → `}
       {after ?? "none"}
     </span>

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { button } from "@/components/button";
 import { ActionButton } from "@/components/form/action-button";
 import { Link } from "@/components/link";
-import { LocalTime } from "@/components/local-time";
+import { LocalDate } from "@/components/local-date";
 import { Section } from "@/components/section";
 import { Table } from "@/components/table";
 import { listImports } from "@/lib/import/stripe/report";
@@ -77,7 +77,7 @@ export default async function ImportPage(): Promise<ReactNode> {
                 ),
               },
               { title: "Status", cell: ({ status }) => <ImportBadge status={status} /> },
-              { title: "Begun", cell: ({ createdAt }) => <LocalTime date={createdAt} locale={locale} /> },
+              { title: "Begun", cell: ({ createdAt }) => <LocalDate date={createdAt} locale={locale} /> },
             ]}
           />
         </Section>
