@@ -34,6 +34,7 @@ const test = base.extend({
         METRICS_TOKEN,
         REQUIRE_ADMIN_TOTP: "true",
         LOG_LEVEL: "info",
+        TRUSTED_PROXIES: "1",
       });
       await use({ ...site, run, provider, bucket });
       await site.remove();
@@ -159,6 +160,12 @@ test("the log names each request and event and holds no secret, and the metrics 
     site.provider.settings.OIDC_CLIENT_SECRET,
   ])
     expect(JSON.stringify(lines())).not.toContain(secret);
+});
+
+test("behind a proxy that ends TLS, an action's redirect causes no error", async ({ device, site }) => {
+  const page = await device({ extraHTTPHeaders: { "x-forwarded-proto": "https" } });
+  await signIn(page, { ...ADMIN, email: "learner@example.com" });
+  expect(site.run.output).not.toContain('"level":"error"');
 });
 
 test("a provider that is down is named, and the password form stays", async ({ page, site }) => {

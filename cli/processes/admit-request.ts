@@ -36,10 +36,12 @@ export function admitting(
   { appUrl, trustedProxies }: { appUrl: string; trustedProxies: number },
   serve: Listener,
 ): Listener {
-  const safe = safeHeaders(appUrl);
+  const [safe, { host }] = [safeHeaders(appUrl), new URL(appUrl)];
   return (request, response) => {
     const { headers, method, url = "", socket } = request;
-    if (trustedProxies === 0) for (const name of FORWARDED) delete headers[name];
+    // Claiming the site's own host gains nothing, and Next does so when it passes an action on to itself.
+    if (trustedProxies === 0)
+      for (const name of FORWARDED) if (name !== "x-forwarded-host" || headers[name] !== host) delete headers[name];
     const address = resolveAddress(socket.remoteAddress ?? "", headers["x-forwarded-for"]?.toString(), trustedProxies);
     headers[ADDRESS_HEADER] = address;
     const requestId = /^[\w-]{8,200}$/.exec(headers[ID_HEADER]?.toString() ?? "")?.[0] ?? randomUUID();

@@ -43,6 +43,8 @@ await runProcess(async ({ port, host, dev }: WebOptions) => {
   const server = createServer({ requestTimeout: UPLOAD_MS });
   // Next reports a page's error on the console.
   if (!dev) console.error = (...parts: unknown[]) => log.error(stripVTControlCharacters(format(...parts)));
+  // After an action Next fetches the page that it redirects to. As in `next start`, this keeps a proxy's protocol out of that address.
+  process.env.__NEXT_PRIVATE_ORIGIN = `http://127.0.0.1:${port}`;
   const app = next({ dev, port, httpServer: server });
   await app.prepare();
   const handle = app.getRequestHandler();
