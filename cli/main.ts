@@ -3,9 +3,6 @@ import manifest from "../package.json" with { type: "json" };
 import { addImportMembers } from "./commands/import-members";
 import { readEnvFile } from "./services/env-file";
 
-// Variables that are already set win. Commands are imported after this, since the logger reads its level on import.
-for (const [name, value] of Object.entries(readEnvFile(".env"))) process.env[name] ??= value;
-
 const program = new Command("bursar").description(manifest.description).version(manifest.version).showHelpAfterError();
 
 program
@@ -91,6 +88,8 @@ importing
 addImportMembers(importing);
 
 try {
+  // Variables that are already set win. Commands are imported after this, since the logger reads its level on import.
+  for (const [name, value] of Object.entries(readEnvFile(".env"))) process.env[name] ??= value;
   await program.parseAsync();
 } catch (error) {
   console.error(error instanceof Error && process.env.LOG_LEVEL !== "debug" ? `Error: ${error.message}` : error);

@@ -32,8 +32,9 @@ test("a backup of a running site is restored into a new folder, and into an exte
       })
     ).json();
 
+    writeFileSync(path.join(old.folder, "media/left by hand (1).txt"), "");
     const [file, cut] = [path.join(host.folder, "site.tar"), path.join(host.folder, "cut.tar")];
-    expect(old.command(["backup", file])).toMatchObject({ status: 0, stdout: expect.stringContaining("1 upload") });
+    expect(old.command(["backup", file])).toMatchObject({ status: 0, stdout: expect.stringContaining("2 uploads") });
     expect(statSync(file).mode & 0o077).toBe(0);
     writeFileSync(cut, readFileSync(file).subarray(0, -4000));
     const refusal = (cause) => ({ status: 1, stderr: expect.stringContaining(cause) });

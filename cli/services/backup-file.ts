@@ -20,7 +20,7 @@ const schema = z.object({
     tables: z.array(z.object({ name: z.string(), columns: names, rows: z.number() })),
     jobs: z.array(z.object({ name: z.string(), data: z.looseObject({}), singletonKey: z.string().nullable() })),
   }),
-  files: z.array(z.string().regex(/^(media|sandbox)\/\w[\w.-]*$/)),
+  files: z.array(z.string().regex(/^(media|sandbox)\/[^./][^/]*$/)),
   secrets: z.object({ auth: z.string(), webhook: z.string() }),
 });
 

@@ -16,3 +16,9 @@ test.each(["utf-8", "utf-16le", "utf-16be"])(
     }
   },
 );
+
+test("a value in another code page is refused by its name", () => {
+  const file = `${process.env.DATA_DIR}/legacy.env`;
+  writeFileSync(file, "# Réglages\nMAIL_FROM=École <a@example.com>", "latin1");
+  expect(() => readEnvFile(file)).toThrow(/MAIL_FROM.*Save the file as UTF-8/);
+});

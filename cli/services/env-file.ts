@@ -6,5 +6,8 @@ export function readEnvFile(file: string): NodeJS.Dict<string> {
   if (!existsSync(file)) return {};
   const bytes = readFileSync(file);
   const encoding = bytes.includes(0) ? (bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-16le") : "utf-8";
-  return parseEnv(new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n"));
+  const values = parseEnv(new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n"));
+  const [garbled] = Object.entries(values).find(([, value]) => value?.includes("\ufffd")) ?? [];
+  if (garbled) throw new Error(`${garbled} in ${file} has a character that is not UTF-8. Save the file as UTF-8.`);
+  return values;
 }

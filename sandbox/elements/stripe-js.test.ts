@@ -74,7 +74,7 @@ test("a card is saved from the frame, after an incomplete number and a decline",
       setup_intent: { status: "requires_payment_method" },
     },
   });
-  await frame.getByLabel("Expiry (MM / YY)").fill("03 / 61");
+  await frame.getByLabel("Expiry").fill("03 / 61");
   const { setupIntent } = await save("4242 4242 4242 4242");
   expect([setupIntent.status, setupIntent.customer]).toEqual(["succeeded", undefined]);
   expect((await v1.paymentMethods.list({ customer })).data).toMatchObject([

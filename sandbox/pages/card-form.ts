@@ -63,7 +63,9 @@ export function cardFields(account: Account, refusal?: Refusal): Markup {
       />
     </label>
     <div class="pair">
-      <label>Expiry (MM / YY) <input name="expiry" autocomplete="off" required value="${typed.expiry}" /></label>
+      <label
+        >Expiry <input name="expiry" placeholder="MM / YY" autocomplete="off" required value="${typed.expiry}"
+      /></label>
       <label>CVC <input name="cvc" inputmode="numeric" autocomplete="off" required value="${typed.cvc}" /></label>
     </div>`;
 }

@@ -57,7 +57,9 @@ export default async function CreditsPage({ searchParams }: { searchParams: Sear
                 <span className="block text-sm text-muted">{countOf(pack.credits ?? 0, "credit")}</span>
               </p>
               <Link href={`/buy/${pack.id}`} className={button("secondary")}>
-                Buy <span className="sr-only">{pack.name}</span> for {formatMoney(pack, locale, { short: true })}
+                <span>
+                  Buy <span className="sr-only">{pack.name}</span> for {formatMoney(pack, locale, { short: true })}
+                </span>
               </Link>
             </li>
           ))}
