@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import sharp from "sharp";
 import { requireAdmin, type Actor } from "../accounts/actor";
 import { recordAction } from "../audit/record-action";
 import { BursarError } from "../bursar-error";
 import { db } from "../db/client";
 import { countAttempt } from "../limits/rate-limit";
+import { openPicture } from "../media/open-picture";
 import { loadSite } from "./site";
 
 const MAX_SIDE = 512;
@@ -12,7 +12,7 @@ const MAX_SIDE = 512;
 /** Always redrawn as a PNG, so that no script in an SVG reaches a browser. */
 async function redraw(picture: Buffer): Promise<Buffer> {
   try {
-    const source = sharp(picture, { limitInputPixels: 60_000_000, autoOrient: true }).timeout({ seconds: 5 });
+    const source = openPicture(picture).timeout({ seconds: 5 });
     const { format } = await source.metadata();
     return await source
       .resize(MAX_SIDE, MAX_SIDE, { fit: "inside", withoutEnlargement: format !== "svg" })

@@ -1,8 +1,8 @@
-import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { POST as webhookRoute } from "@/app/api/webhooks/stripe/route";
 import { APP_URL } from "@/test/environment";
+import { listen } from "@/test/listen";
 
 /** What becomes of a webhook. The sandbox can do each of these too, but its shuffle takes no seed. */
 export const FATES = ["on time", "twice", "late", "on time and late", "dropped"];
@@ -27,7 +27,7 @@ export async function startCourier() {
     if (fate === "twice") await Promise.all([deliver(webhook), deliver(webhook)]);
     response.end();
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await listen(server);
 
   const courier = {
     url: `http://127.0.0.1:${server.address().port}/`,

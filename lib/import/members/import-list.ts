@@ -1,5 +1,6 @@
 import { recordAction, type Operator } from "../../audit/record-action";
 import type { Tx } from "../../db/client";
+import { takeLock } from "../../db/with-lock";
 import { loadPlans, planChooser } from "./choose-plan";
 import { judgeRows } from "./judge-rows";
 import type { List } from "./open-list";
@@ -39,7 +40,7 @@ export async function importList(list: List, run: Run): Promise<Summary> {
     const summary = await stage.$transaction(
       async (tx) => {
         // Two lists that share people would otherwise judge by stale rows, or deadlock.
-        if (!dryRun) await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('import-members', 0))`;
+        if (!dryRun) await takeLock(tx, "import-members");
         const counts = await judgeRows(tx);
         if (!dryRun) {
           await writeMembers(tx, position.lines, (share) => onProgress(readingShare + share * (1 - readingShare)));
