@@ -2,9 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { runSql } from "@/test/environment";
 import { freshSite, newDatabase } from "@/test/site";
-import { settings } from "../config/settings";
 import { claimDatabase } from "../site/site";
-import { db } from "./client";
 import { migrate } from "./migrate";
 
 freshSite({ withWorker: false });
@@ -43,9 +41,13 @@ test("courses and transactions of the first schema come through whole", async ()
 });
 
 test("a database from a newer release is refused", async () => {
-  await db().$executeRaw`
-    INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('1', '', '29990101000000_later', now())`;
-  await expect(migrate(settings().databaseUrl)).rejects.toThrow("29990101000000_later, from a newer Bursar");
+  // Of its own: the shared one keeps its history from test to test.
+  const url = await newDatabase("migrated");
+  await runSql(
+    url,
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('1', '', '29990101000000_later', now())`,
+  );
+  await expect(migrate(url)).rejects.toThrow("29990101000000_later, from a newer Bursar");
 });
 
 test("case 28: a database stays with the Stripe mode that it was first used with", async () => {

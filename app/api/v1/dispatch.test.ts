@@ -3,6 +3,7 @@ import { expect, test, vi } from "vitest";
 import { issueApiToken } from "@/lib/accounts/api-tokens";
 import { db } from "@/lib/db/client";
 import { LIMITS } from "@/lib/limits/rate-limit";
+import { flushCounts } from "@/lib/monitoring/counters";
 import { api, clientOf } from "@/test/api-client";
 import { aLearner, booksOf } from "@/test/builders";
 import { aCardHolder, aCourse, aPack, buy } from "@/test/course-builders";
@@ -115,6 +116,8 @@ test("includes nest public fields only, with as many queries for three rows as f
     await buy(learner, await aCourse());
   }
   async function countQueries() {
+    // Or their timer could save them in the middle.
+    await flushCounts();
     const query = vi.spyOn(pg.Client.prototype, "query").mockClear();
     for (const call of calls) await app(call);
     return query.mock.calls.length;
